@@ -46,12 +46,15 @@ mod system;
 mod touch;
 
 pub use api::{
-    Answer, Cell, Certified, Enclosure, Engine, Entry, Exact, Finding, IfExists, Merged, Number,
-    Outcome, Passage, Polynomial, Progress, Question, Room, Scope, Silhouette, Solid, Stall,
-    System, Verifier, catalogue, check, family, nieuwland,
+    Answer, Cell, Certified, Enclosure, Exact, Finding, Merged, Number, Outcome, Passage,
+    Polynomial, Question, Room, Scope, Silhouette, Solid, Stall, System, Verifier, check,
+    nieuwland,
 };
 pub use budget::CancelToken;
 pub use check::{Evidence, Verdict};
 pub use decide::outside::Solver;
+pub use decide::{IfExists, Progress};
 pub use error::{Error, ErrorKind, Result};
+pub use solid::catalogue::{Entry, entries as catalogue, family};
+pub use solver::Engine;
 pub use system::{Form, Format};

@@ -4,16 +4,15 @@ use super::exact::Exact;
 use super::finding::{Finding, Outcome, Stall};
 use super::number::Number;
 use super::passage::Passage;
-use super::settings::Engine;
 use crate::certificate::{self, Goal};
 use crate::check::{self, Conclusion, Evidence, Names, Verdict};
+use crate::decide::Remarks;
 use crate::decide::exact::Named;
 use crate::decide::labels::{Standing, Title};
 use crate::decide::nieuwland::upper_bound;
-use crate::decide::outside::Solver;
 use crate::number::Real;
 use crate::solid::rounding::{Rounding, WITHIN_ROUNDING};
-use std::collections::BTreeMap;
+use crate::solver::Engine;
 use std::fmt;
 use std::sync::OnceLock;
 
@@ -28,18 +27,6 @@ pub struct Answer {
     pub(super) exact: Option<Exact>,
     pub(super) passage: Option<Passage>,
     pub(super) rounding: OnceLock<Option<f64>>,
-}
-
-/// What a run knows beyond its certificate.
-#[derive(Clone, Default)]
-pub(super) struct Remarks {
-    /// Whether it is one shard of a proof, and has closed its own part.
-    pub is_part_closed: bool,
-    pub is_finished: bool,
-    pub reason: Option<String>,
-    /// An outside solver, and the silhouettes for which it said `unsat`.
-    pub outside: Option<(Solver, Vec<usize>)>,
-    pub proved_from: BTreeMap<usize, Real>,
 }
 
 impl Answer {
@@ -206,8 +193,7 @@ impl Answer {
             };
         }
         if let Some(name) = &finding.recomputation {
-            let engine = Engine::ALL.into_iter().find(|engine| engine.name() == name);
-            return Outcome::Recomputed(engine.expect("that engine has run"));
+            return Outcome::Recomputed(Engine::named(name).expect("that engine has run"));
         }
         if finding.verdict == Verdict::NoPassage {
             return Outcome::Proved;

@@ -2,9 +2,9 @@
 
 use super::number::Number;
 use super::passage::Passage;
-use super::settings::Engine;
 use crate::check::{Evidence, Verdict};
 use crate::decide::outside::Solver;
+use crate::solver::Engine;
 
 /// What is known of one silhouette, at the scale and within the slice in question.
 #[derive(Clone, Debug)]

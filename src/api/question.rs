@@ -1,17 +1,19 @@
 //! A question about a solid, which can be decided or exported.
 
-use super::answer::{Answer, Enclosure, Remarks};
+use super::answer::{Answer, Enclosure};
 use super::exact::Exact;
 use super::number::Number;
-use super::settings::{Engine, IfExists, Listener, Progress};
 use super::solid::Solid;
 use super::system::System;
 use crate::budget::{Budget, CancelToken};
 use crate::certificate::{Goal, Shard};
-use crate::check::{Conclusion, Verdict};
+use crate::check::Conclusion;
 use crate::decide::nieuwland::Bounds;
 use crate::decide::outside::Solver;
-use crate::decide::{self, Destination, Observer, Request, Run, labels};
+use crate::decide::{
+    self, Destination, IfExists, Listener, Observer, Progress, Remarks, Request, Run, labels,
+};
+use crate::solver::Engine;
 use crate::system::{Export, ExportOptions, Form, Format};
 use crate::{Error, Result};
 use std::io::Write;
@@ -85,7 +87,7 @@ impl<'a> Question<'a> {
 
     /// Chooses what decides the views that the random search leaves.
     pub fn engine(mut self, engine: Engine) -> Self {
-        self.asked.engine = engine.general();
+        self.asked.engine = engine;
         self
     }
 
@@ -154,7 +156,7 @@ impl<'a> Question<'a> {
     }
 
     fn run(&self) -> Run<'_> {
-        let existing = self.if_exists.existing();
+        let existing = self.if_exists;
         Run {
             destination: self.certificate.clone().map(|path| Destination { path, existing }),
             budget: Budget::new(self.timeout).cancelled_by(self.cancel.as_ref()),
@@ -162,10 +164,11 @@ impl<'a> Question<'a> {
         }
     }
 
-    fn answer(&self, mut conclusion: Conclusion) -> Answer {
+    fn answer(&self, mut conclusion: Conclusion, remarks: Remarks) -> Answer {
         // The stalls of a resumed run may be a file's word.
         labels::measure_stalls(&mut conclusion, &self.solid.listed);
-        Answer::new(conclusion, self.solid.title.clone(), self.asked.scale_text.clone())
+        let (title, scale) = (self.solid.title.clone(), self.asked.scale_text.clone());
+        Answer { remarks, ..Answer::new(conclusion, title, scale) }
     }
 
     /// Finds a passage or proves that there is none, on the threads of the current rayon pool.
@@ -173,16 +176,8 @@ impl<'a> Question<'a> {
     /// # Errors
     /// If the question makes no sense for the solid, or the certificate cannot be written.
     pub fn decide(&self) -> Result<Answer> {
-        let decision = decide::decide(&self.solid.listed, &self.asked, &self.run())?;
-        let remarks = Remarks {
-            is_part_closed: decision.verdict == Verdict::NoPassage
-                && !decision.conclusion.is_closed(),
-            is_finished: decision.is_finished,
-            reason: decision.reason,
-            outside: self.asked.solver.map(|solver| (solver, decision.said_unsat)),
-            proved_from: decision.proved_from,
-        };
-        Ok(Answer { remarks, ..self.answer(decision.conclusion) })
+        let (conclusion, remarks) = decide::decide(&self.solid.listed, &self.asked, &self.run())?;
+        Ok(self.answer(conclusion, remarks))
     }
 
     /// Encloses the largest scale that has a passage, to `width` or as narrowly as time allows.
@@ -235,7 +230,7 @@ impl<'a> Question<'a> {
 
     fn enclosure(&self, Bounds { conclusion, reason, conjecture }: Bounds) -> Enclosure {
         let remarks = Remarks { is_finished: reason.is_none(), reason, ..Remarks::default() };
-        let mut answer = Answer { remarks, ..self.answer(conclusion) };
+        let mut answer = self.answer(conclusion, remarks);
         let conjecture = conjecture.map(|(named, digits)| Exact::new(named, Some(digits)));
         answer.exact = answer.exact.or(conjecture);
         answer.enclosure().expect("that is what was asked")

@@ -1,11 +1,11 @@
-//! Solids, their silhouettes, and the catalogue.
+//! Solids and their silhouettes.
 
 use super::number::Number;
+use crate::Result;
 use crate::budget::Budget;
 use crate::decide::labels::Title;
 use crate::silhouette::{self, ListedSolid, Silhouettes};
-use crate::solid::{self, catalogue as built_in, read, rounding};
-use crate::{Error, Result};
+use crate::solid::{self, read, rounding};
 
 /// A convex polyhedron with exact vertices. A clone is cheap, and shares the list of silhouettes.
 #[derive(Clone, Debug)]
@@ -173,38 +173,4 @@ impl Cell {
             walls: class.walls.iter().map(Number::array).collect(),
         }
     }
-}
-
-/// A line of the catalogue.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Entry {
-    /// What [`Solid::load`] takes.
-    pub name: String,
-    /// What [`family`] takes.
-    pub family: &'static str,
-    /// A second name: `j1` to `j92` for the Johnson solids.
-    pub alias: Option<&'static str>,
-}
-
-fn entries(lines: Vec<built_in::Entry>) -> Vec<Entry> {
-    let entry =
-        |line: built_in::Entry| Entry { name: line.name, family: line.family, alias: line.alias };
-    lines.into_iter().map(entry).collect()
-}
-
-/// Every built-in solid, but for the series such as `prism-7`.
-pub fn catalogue() -> Vec<Entry> {
-    entries(built_in::entries())
-}
-
-/// The solids of a family, such as `platonic` or `johnson`, or the first members of a series.
-///
-/// # Errors
-/// If there is no such family. The message lists those that there are.
-pub fn family(name: &str) -> Result<Vec<Entry>> {
-    built_in::members(name).map(entries).ok_or_else(|| {
-        let known = built_in::FAMILIES.join(", ");
-        Error::input(format!("there is no family {name:?}; there are {known}"))
-    })
 }

@@ -83,11 +83,11 @@ impl Verifier {
     /// If one is rejected, they are not about the same question, or `out` fails.
     pub fn merge(&self, paths: &[impl AsRef<Path>], mut out: impl Write) -> Result<Merged> {
         let paths = Vec::from_iter(paths.iter().map(|path| path.as_ref().to_owned()));
-        let merged = verify::merge(&paths, &mut out, self.budget())?;
-        let answer = answer(merged.conclusion);
-        let missing = merged.missing.iter().filter(|_| !answer.is_finished());
+        let (conclusion, missing, cut_short) = verify::merge(&paths, &mut out, self.budget())?;
+        let answer = answer(conclusion);
+        let missing = missing.iter().filter(|_| !answer.is_finished());
         let missing = missing.map(|shard| (shard.index, shard.count)).collect();
-        Ok(Merged { answer, missing, cut_short: merged.unfinished })
+        Ok(Merged { answer, missing, cut_short })
     }
 }
 

@@ -5,26 +5,24 @@ use crate::solid::read::write;
 use crate::solver::Engine;
 use crate::system::{Form, Format};
 use clap::ValueEnum;
-use clap::builder::PossibleValue;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-impl ValueEnum for Engine {
-    fn value_variants<'a>() -> &'a [Self] {
-        &Self::ALL
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(self.name()).help(match self {
-            Self::Auto => "Both engines together",
-            Self::Interval => {
+/// The same names mean less in `solve`, which has no prover.
+pub fn general_engine() -> impl TypedValueParser<Value = Engine> {
+    let described = |engine: Engine| {
+        PossibleValue::new(engine.name()).help(match engine {
+            Engine::Auto => "Both engines together",
+            Engine::Interval => {
                 "Subdivision alone, which cannot finish where inequalities just touch"
             }
-            Self::Cad => "Cylindrical algebraic decomposition alone, which suits few variables",
-        }))
-    }
+            Engine::Cad => "Cylindrical algebraic decomposition alone, which suits few variables",
+        })
+    };
+    let names = PossibleValuesParser::new(Engine::ALL.map(described));
+    names.map(|name| Engine::named(&name).expect("it is one of the names"))
 }
 
-/// The same names mean more in `decide`, which has the prover too.
-impl ValueEnum for crate::Engine {
+impl ValueEnum for Engine {
     fn value_variants<'a>() -> &'a [Self] {
         &Self::ALL
     }

@@ -17,7 +17,7 @@ const MAX_FILE_BYTES: u64 = 1 << 28;
 pub struct Args {
     /// An SMT-LIB 2 script over the reals, or - for standard input
     file: PathBuf,
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_parser = super::choices::general_engine(), default_value = "auto")]
     engine: Engine,
     /// Stop when the work has taken this much memory
     #[arg(long, value_name = "MEGABYTES", default_value_t = DEFAULT_MEGABYTES,

@@ -5,21 +5,13 @@
 
 use super::journal::Journal;
 use super::outside;
-use super::request::Request;
+use super::request::{Remarks, Request};
 use super::{algebraic, witness};
 use crate::Result;
 use crate::budget::Budget;
 use crate::certificate::{Goal, Record};
 use crate::silhouette::ListedSolid;
 use itertools::Itertools;
-
-/// What the engines said that is no evidence.
-#[derive(Default)]
-pub struct Remarks {
-    pub reason: Option<String>,
-    /// The silhouettes for which an outside solver said `unsat`.
-    pub said_unsat: Vec<usize>,
-}
 
 /// Decides each open cell.
 pub fn decide(
@@ -40,14 +32,14 @@ pub fn decide(
                 outside::Answer::Passage(passage) => algebraic::Answer::Passage(passage),
                 outside::Answer::Unknown(reason) => algebraic::Answer::Unknown(reason),
                 outside::Answer::Unsat => {
-                    remarks.said_unsat.push(index);
+                    remarks.outside.get_or_insert((solver, Vec::new())).1.push(index);
                     continue;
                 }
             },
         };
         match answer {
             algebraic::Answer::NoPassage => {
-                journal.record(Record::Recompute { cell, engine: question.engine_name() })?
+                journal.record(Record::Recompute { cell, engine: question.engine.name().into() })?
             }
             algebraic::Answer::Unknown(reason) => remarks.reason = Some(reason),
             algebraic::Answer::Passage(passage) => {

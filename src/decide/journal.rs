@@ -16,19 +16,24 @@ use std::path::{Path, PathBuf};
 
 const VERSION_1: &[u8] = b"rupert-certificate 1\n";
 
-/// What to do about a certificate file that exists already.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Existing {
-    Refuse,
-    Replace,
+/// What a run does about a certificate file that exists already.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum IfExists {
+    /// It goes on from there if the file holds work on the same question, and refuses any other.
+    #[default]
     Resume,
+    /// It refuses the file.
+    Refuse,
+    /// It starts the file anew.
+    Replace,
 }
 
 /// Where a certificate goes.
 #[derive(Clone)]
 pub struct Destination {
     pub path: PathBuf,
-    pub existing: Existing,
+    pub existing: IfExists,
 }
 
 impl Destination {
@@ -149,12 +154,12 @@ impl Journal {
     fn attach(
         &mut self,
         path: &Path,
-        existing: Existing,
+        existing: IfExists,
         budget: Budget,
         stale: &mut dyn FnMut(&Record) -> bool,
     ) -> Result<File> {
         let is_stream = is_stream(path);
-        if existing == Existing::Refuse && path.is_file() {
+        if existing == IfExists::Refuse && path.is_file() {
             return Err(Error::input("the file exists"));
         }
         let mut file =
@@ -163,7 +168,7 @@ impl Journal {
             return Err(Error::input("another run is writing to the file"));
         }
         let opening = &opening(self.checker.statement())?;
-        let is_resumed = existing == Existing::Resume && !is_stream;
+        let is_resumed = existing == IfExists::Resume && !is_stream;
         let kept = if is_resumed { self.replay(&file, opening, budget, stale)? } else { 0 };
         if !is_stream {
             file.set_len(kept)?;

@@ -22,7 +22,7 @@ pub mod verify;
 mod views;
 mod witness;
 
-pub use journal::{Destination, Existing};
-pub use progress::{Observer, Progress};
-pub use request::Request;
+pub use journal::{Destination, IfExists};
+pub use progress::{Listener, Observer, Progress};
+pub use request::{Remarks, Request};
 pub use run::{Run, decide};

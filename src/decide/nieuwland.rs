@@ -2,7 +2,7 @@
 
 use super::enclose::{self, FLOAT_PLACES, Width, cut, tenth};
 use super::exact::{Attempt, Found, Named};
-use super::journal::{Destination, Existing, Journal};
+use super::journal::{Destination, IfExists, Journal};
 use super::run::Run;
 use super::{labels, verify};
 use crate::budget::Budget;
@@ -100,7 +100,7 @@ fn is_within(value: &Real, bounds: &Conclusion) -> bool {
 
 /// What a file to be resumed proves, if it has the solid's exact number already.
 fn finished(solid: &Solid, to: &Destination, budget: Budget) -> Result<Option<Conclusion>> {
-    if to.existing != Existing::Resume || !to.path.is_file() || !verify::touches(&to.path) {
+    if to.existing != IfExists::Resume || !to.path.is_file() || !verify::touches(&to.path) {
         return Ok(None);
     }
     let conclusion = verify::file(&to.path, budget)?;

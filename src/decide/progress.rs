@@ -21,13 +21,17 @@ const SAMPLING: Duration = Duration::from_secs(1);
 /// From this share on, the estimate rests on the pace alone.
 const TELLING_SHARE: f64 = 0.25;
 
+/// How far a proof has come.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Progress {
-    /// The silhouettes that this run has nothing more to do for, if it goes by silhouettes.
-    pub done: usize,
-    pub silhouettes: usize,
-    pub leaves_per_second: f64,
-    /// The share of this run's views that is done.
+    /// The share of the work that is done, from 0 to 1.
     pub fraction: f64,
+    /// How many silhouettes are done, and of how many, if the proof goes by silhouettes.
+    pub silhouettes: Option<(usize, usize)>,
+    /// How fast regions are being closed.
+    pub leaves_per_second: f64,
+    /// An estimate, once there is one.
     pub time_left: Option<Duration>,
 }
 
@@ -40,6 +44,18 @@ impl Observer for () {
     fn observe(&self, _: &Progress) {}
 }
 
+/// A caller's function as an observer.
+pub struct Listener(pub Box<dyn Fn(&Progress) + Send + Sync>);
+
+// A panic in the caller's function passes through the run, which keeps nothing of it.
+impl std::panic::RefUnwindSafe for Listener {}
+
+impl Observer for Listener {
+    fn observe(&self, progress: &Progress) {
+        self.0(progress);
+    }
+}
+
 /// The solid angle of a triangle of views (Van Oosterom and Strackee). A single view gets a little.
 pub fn area(triangle: &Triangle) -> f64 {
     let [a, b, c] = &triangle.each_ref().map(|view| unit(&floats(view)));
@@ -47,7 +63,7 @@ pub fn area(triangle: &Triangle) -> f64 {
     (2.0 * angle).max(f64::EPSILON)
 }
 
-pub(super) struct Meter<'a> {
+pub(super) struct ProgressMeter<'a> {
     prover: &'a Prover,
     observer: &'a dyn Observer,
     start: Instant,
@@ -59,7 +75,7 @@ pub(super) struct Meter<'a> {
     density: Option<Option<f64>>,
 }
 
-impl<'a> Meter<'a> {
+impl<'a> ProgressMeter<'a> {
     pub fn new<'c>(
         prover: &'a Prover,
         observer: &'a dyn Observer,
@@ -105,10 +121,10 @@ impl<'a> Meter<'a> {
             (pace, None) => pace.filter(|_| fraction >= SAMPLED_BELOW || self.density.is_some()),
             (None, sample) => sample,
         };
-        let silhouettes = checker.atlas().map_or(0, |atlas| atlas.cells.len());
+        let cells = checker.atlas().map_or(0, |atlas| atlas.cells.len());
+        let done = cells.saturating_sub(left.iter().map(|part| part.0).dedup().count());
         self.observer.observe(&Progress {
-            done: silhouettes.saturating_sub(left.iter().map(|part| part.0).dedup().count()),
-            silhouettes,
+            silhouettes: (cells > 0).then_some((done, cells)),
             leaves_per_second,
             fraction,
             time_left: seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()),

@@ -1,4 +1,4 @@
-//! What a user asks about a solid, and its statement in a certificate.
+//! What a user asks about a solid, its statement in a certificate, and what a run adds to that.
 
 use super::labels;
 use super::outside::Solver;
@@ -13,6 +13,7 @@ use crate::solver::Engine;
 use crate::system::Slice;
 use crate::{Error, Result};
 use itertools::Itertools;
+use std::collections::BTreeMap;
 
 /// A question, and how to go about it.
 #[derive(Clone)]
@@ -53,6 +54,21 @@ impl Default for Request {
     }
 }
 
+/// What a run knows and its certificate does not.
+#[derive(Clone, Default)]
+pub struct Remarks {
+    /// Whether it is one shard of a proof, and has closed its own part.
+    pub is_part_closed: bool,
+    /// Whether nothing that was asked is left open.
+    pub is_finished: bool,
+    /// Why work is left, apart from stalls.
+    pub reason: Option<String>,
+    /// An outside solver, and the silhouettes for which it said `unsat`. That is no proof.
+    pub outside: Option<(Solver, Vec<usize>)>,
+    /// For silhouettes that stalled, the smallest scale tried at which they are proved.
+    pub proved_from: BTreeMap<usize, Real>,
+}
+
 /// The most anchors that a user can give.
 const MOST_ADVISED: usize = 32;
 /// The scales beyond which floating point can no longer propose anything.
@@ -63,10 +79,8 @@ impl Request {
     /// the silhouette that it belongs to.
     pub fn posed(&self, solid: &ListedSolid) -> Result<(Self, ListedSolid)> {
         if self.scale.sign().is_le() {
-            return Err(Error::input(format!(
-                "the scale must be positive, and it is {}",
-                self.scale
-            )));
+            let cause = format!("the scale must be positive, and it is {}", self.scale);
+            return Err(Error::input(cause));
         }
         if !SCALES.contains(&self.scale.to_f64()) {
             return Err(Error::input("the scale must lie between 1e-100 and 1e100"));
@@ -83,7 +97,7 @@ impl Request {
             )));
         }
         if self.anchors.len() > MOST_ADVISED {
-            return Err(Error::input(format!("at most {} anchors can be given", MOST_ADVISED)));
+            return Err(Error::input(format!("at most {MOST_ADVISED} anchors can be given")));
         }
         let mut question = self.clone();
         let Self { scale, slice, anchors, special_views, .. } = &mut question;
@@ -148,6 +162,7 @@ impl Request {
             solid.vertices().iter().chain(hole_view).chain(plug_view).chain(advised.clone());
         let field = vectors.flatten().chain([&self.scale]).find_map(Real::field);
         let advice = advised.flatten().map(|number| Number::from(number).0).join(",");
+        let (engine, search, seed) = (self.engine.name(), self.search, self.seed);
         Statement {
             name: solid.name().into(),
             goal: self.goal,
@@ -159,16 +174,7 @@ impl Request {
             field: field.map(|field| FieldText::from(&**field)),
             vertices: solid.vertices().iter().map(Number::vector).collect(),
             shard: self.shard,
-            settings: format!(
-                "engine={} search={} seed={} advice={advice}",
-                self.engine_name(),
-                self.search,
-                self.seed
-            ),
+            settings: format!("engine={engine} search={search} seed={seed} advice={advice}"),
         }
-    }
-
-    pub fn engine_name(&self) -> String {
-        format!("{:?}", self.engine).to_lowercase()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::journal::{Destination, Journal};
 use super::progress::Observer;
-use super::request::Request;
+use super::request::{Remarks, Request};
 use super::schedule::{Reaction, Schedule};
 use super::shard::Plan;
 use super::{general, labels, views, witness};
@@ -32,32 +32,8 @@ pub struct Run<'a> {
     pub observer: &'a dyn Observer,
 }
 
-pub struct Decision {
-    /// What the checker has accepted.
-    pub conclusion: Conclusion,
-    /// The answer to what was asked. For a shard, that is only its own part.
-    pub verdict: Verdict,
-    /// Whether nothing that was asked is left open.
-    pub is_finished: bool,
-    /// Why work is left, apart from stalls.
-    pub reason: Option<String>,
-    /// The silhouettes that an outside solver called empty. That is its word, and no proof.
-    pub said_unsat: Vec<usize>,
-    /// For silhouettes that stalled, the smallest scale tried at which they are proved.
-    pub proved_from: BTreeMap<usize, Real>,
-}
-
-/// What the engines know that the checker does not.
-#[derive(Default)]
-struct Remarks {
-    general: general::Remarks,
-    /// Whether a shard has closed all of its own triangles.
-    is_part_closed: bool,
-    /// As in [`Decision`], but by the cell of the atlas.
-    proved_from: BTreeMap<usize, Real>,
-}
-
-pub fn decide(solid: &ListedSolid, question: &Request, run: &Run) -> Result<Decision> {
+/// What the checker has accepted, and what else the run has to say.
+pub fn decide(solid: &ListedSolid, question: &Request, run: &Run) -> Result<(Conclusion, Remarks)> {
     let (question, solid) = &question.posed(solid)?;
     let journal =
         &mut Journal::open(question.statement(solid), run.destination.as_ref(), run.budget)?;
@@ -99,15 +75,11 @@ fn prove(
     let (started, mut remarks) = (Instant::now(), Remarks::default());
     let prover = match views::chart(journal, solid, question, budget)? {
         Ok(prover) => prover,
-        Err(reason) => {
-            remarks.general.reason = Some(reason);
-            return Ok(remarks);
-        }
+        Err(reason) => return Ok(Remarks { reason: Some(reason), ..remarks }),
     };
     search_cells(journal, solid, &prover.shape, question, budget)?;
     if question.needs_general_engine() {
-        remarks.general = general::decide(journal, solid, question, budget)?;
-        return Ok(remarks);
+        return general::decide(journal, solid, question, budget);
     }
     let plan = match question.shard {
         Some(shard) => {
@@ -140,12 +112,13 @@ fn prove(
     Ok(remarks)
 }
 
+/// Ends the certificate. `proved_from` comes by the cell of the atlas, and leaves by silhouette.
 fn report(
     journal: &mut Journal,
     solid: &ListedSolid,
-    Remarks { general, is_part_closed, proved_from }: Remarks,
+    Remarks { is_part_closed, reason, outside, proved_from, .. }: Remarks,
     budget: Budget,
-) -> Result<Decision> {
+) -> Result<(Conclusion, Remarks)> {
     let mut conclusion = journal.finish()?;
     let cells = conclusion.findings.iter().map(|finding| finding.index).collect_vec();
     if labels::has_domain(&journal.checker) {
@@ -158,18 +131,15 @@ fn report(
         Some((finding.index, proved_from.get(&cell)?.clone()))
     });
     let is_finished = conclusion.is_complete() || is_part_closed;
-    let reason = general.reason.or_else(|| budget.is_spent().then(|| budget.reason().into()));
-    Ok(Decision {
-        verdict: match conclusion.verdict() {
-            Verdict::Undecided if is_part_closed => Verdict::NoPassage,
-            verdict => verdict,
-        },
+    let reason = reason.or_else(|| budget.is_spent().then(|| budget.reason().into()));
+    let remarks = Remarks {
+        is_part_closed: is_part_closed && conclusion.verdict() == Verdict::Undecided,
         is_finished,
         reason: reason.filter(|_| !is_finished),
-        said_unsat: general.said_unsat,
+        outside,
         proved_from: proved_from.collect(),
-        conclusion,
-    })
+    };
+    Ok((conclusion, remarks))
 }
 
 /// Looks for a passage in each open cell, when the question is about cells.

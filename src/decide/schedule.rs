@@ -4,7 +4,7 @@
 //! is slow the threads go on to later ones, until too many bytes wait for it. That bounds the memory.
 
 use super::journal::Journal;
-use super::progress::{Meter, Observer, area};
+use super::progress::{Observer, ProgressMeter, area};
 use super::shard::Plan;
 use crate::Result;
 use crate::budget::Budget;
@@ -125,7 +125,7 @@ impl Schedule<'_> {
             return Ok(());
         }
         let (sender, receiver) = mpsc::channel();
-        let mut meter = Meter::new(self.prover, self.observer, self.left(&journal.checker));
+        let mut meter = ProgressMeter::new(self.prover, self.observer, self.left(&journal.checker));
         let (is_written, threads) = (journal.is_written(), rayon::current_num_threads());
         rayon::in_place_scope_fifo(|scope| {
             let mut slots: BTreeMap<Address, Slot> = BTreeMap::new();

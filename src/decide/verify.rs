@@ -59,16 +59,13 @@ pub fn touches(path: &Path) -> bool {
     read().unwrap_or(false)
 }
 
-pub struct Merged {
-    pub conclusion: Conclusion,
-    /// Shards of the same division that were not given.
-    pub missing: Vec<Shard>,
-    /// Files whose run was cut short. Their whole records are used.
-    pub unfinished: Vec<PathBuf>,
-}
-
-/// Writes one certificate with all the evidence of `paths`, and verifies it on the way.
-pub fn merge(paths: &[PathBuf], out: &mut dyn Write, budget: Budget) -> Result<Merged> {
+/// Writes one certificate with all the evidence of `paths`, and verifies it on the way. Also gives
+/// the shards of the same division that were not given, and the files that were cut short.
+pub fn merge(
+    paths: &[PathBuf],
+    out: &mut dyn Write,
+    budget: Budget,
+) -> Result<(Conclusion, Vec<Shard>, Vec<PathBuf>)> {
     let open = |path: &PathBuf| {
         let records = || Records::new(BufReader::new(File::open(path)?));
         records().map_err(|error| error.at(path.display()))
@@ -87,11 +84,8 @@ pub fn merge(paths: &[PathBuf], out: &mut dyn Write, budget: Budget) -> Result<M
     }
     for (part, path) in &parts {
         if let Some(what) = difference(&statement, &whole(part)) {
-            return Err(Error::input(format!(
-                "{} is for {what} than {}",
-                path.display(),
-                first_path.display()
-            )));
+            let (path, first) = (path.display(), first_path.display());
+            return Err(Error::input(format!("{path} is for {what} than {first}")));
         }
     }
     let mut joint =
@@ -128,7 +122,7 @@ pub fn merge(paths: &[PathBuf], out: &mut dyn Write, budget: Budget) -> Result<M
     let counts = given.iter().map(|shard| shard.count).unique();
     let all = counts.flat_map(|count| (0..count).map(move |index| Shard { index, count }));
     let missing = all.filter(|shard| !given.contains(shard)).collect();
-    Ok(Merged { conclusion: confirm::conclusion(&mut joint.checker, budget)?, missing, unfinished })
+    Ok((confirm::conclusion(&mut joint.checker, budget)?, missing, unfinished))
 }
 
 /// What the parts have said so far.

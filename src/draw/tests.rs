@@ -68,7 +68,7 @@ fn is_blocked(triangles: &[Triangle], point: &[f64; 3]) -> bool {
 #[test]
 fn models_are_closed_rings_that_let_the_plug_through() {
     let families = ["platonic", "archimedean", "catalan"].into_iter();
-    let names = families.flat_map(|family| catalogue::family(family).unwrap());
+    let names = families.flat_map(|family| catalogue::family(family).unwrap()).map(|e| e.name);
     let closed = ["rhombicosidodecahedron", "snub", "hexecontahedron"];
     let names = names.filter(|name| !closed.iter().any(|part| name.contains(part)));
     for name in names.chain(["j1", "j26", "j84", "prism-3", "prism-40"].map(String::from)) {

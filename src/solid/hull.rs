@@ -5,6 +5,7 @@
 //! cone. Floating point only picks that point; every side test is exact. Coplanar neighbours are
 //! then merged, and a point is a vertex exactly when three or more of the merged faces meet in it.
 
+use super::cycles::{cycle, start_at_least};
 use super::filter::{self, Enclosure};
 use crate::number::vector::{cross, dot, sub};
 use crate::number::{Interval, Real, Vec3};
@@ -183,7 +184,7 @@ impl Hull<'_> {
                     }
                 }
             }
-            faces.push(super::cycle(&successor));
+            faces.push(cycle(&successor));
         }
         faces
     }
@@ -196,7 +197,7 @@ fn without_straight_corners(mut faces: Vec<Vec<usize>>, points: usize) -> Vec<Ve
     }
     for face in &mut faces {
         face.retain(|&point| faces_at[point] >= 3);
-        super::start_at_least(face);
+        start_at_least(face);
     }
     faces.sort_unstable();
     faces

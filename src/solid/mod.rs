@@ -1,6 +1,7 @@
 //! Convex polyhedra: their vertices, hull and symmetries.
 
 pub mod catalogue;
+mod cycles;
 pub mod filter;
 mod hull;
 pub mod read;
@@ -9,13 +10,14 @@ mod symmetry;
 #[cfg(test)]
 pub mod tests;
 
+pub use cycles::{cycle, sides, start_at_least};
 pub use symmetry::Symmetry;
 
 use crate::number::vector::{add, cross, neg, scaled, sub};
 use crate::number::{Embedding, Real, Vec3};
 use crate::{Error, Result};
 use itertools::Itertools;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 /// A convex polyhedron with exact vertices.
 ///
@@ -176,22 +178,4 @@ impl Solid {
 fn mean(points: &[Vec3]) -> Vec3 {
     let sum = points[1..].iter().fold(points[0].clone(), |sum, p| add(&sum, p));
     scaled(&sum, &(Real::one() / Real::from(points.len() as i64)))
-}
-
-/// The directed sides of a cycle of vertices.
-pub fn sides(cycle: &[usize]) -> impl Iterator<Item = [usize; 2]> {
-    (0..cycle.len()).map(|i| [cycle[i], cycle[(i + 1) % cycle.len()]])
-}
-
-/// The cycle in which each vertex is followed by its successor, from its least index on.
-pub fn cycle(successor: &HashMap<usize, usize>) -> Vec<usize> {
-    let first = successor.keys().min().copied();
-    let walk = std::iter::successors(first, |vertex| successor.get(vertex).copied());
-    walk.take(successor.len()).collect()
-}
-
-/// Rotates a cycle so that its least index comes first.
-pub fn start_at_least(cycle: &mut [usize]) {
-    let least = cycle.iter().position_min().unwrap_or(0);
-    cycle.rotate_left(least);
 }

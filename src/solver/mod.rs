@@ -25,19 +25,21 @@ use subdivision::Subdivision;
 /// The work of the first turn of each engine.
 const FIRST_TURN: u64 = 1 << 22;
 
+/// What decides the views that the random search leaves, or a system on its own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Engine {
-    /// Both engines together
+    /// The prover, which leaves a certificate. Both general engines take a plug view or a system.
     #[default]
     Auto,
-    /// Subdivision alone, which cannot finish where inequalities just touch
+    /// The same, with no use of the cylindrical decomposition.
     Interval,
-    /// Cylindrical algebraic decomposition alone, which suits few variables
+    /// The cylindrical decomposition alone. It suits slices, and leaves no certificate.
     Cad,
 }
 
 impl Engine {
-    pub const ALL: [Self; 3] = [Self::Auto, Self::Interval, Self::Cad];
+    pub(crate) const ALL: [Self; 3] = [Self::Auto, Self::Interval, Self::Cad];
 
     /// Its name in a certificate and on the command line.
     pub fn name(self) -> &'static str {
@@ -48,7 +50,7 @@ impl Engine {
         }
     }
 
-    pub fn named(name: &str) -> Option<Self> {
+    pub(crate) fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|engine| engine.name() == name)
     }
 }

@@ -61,34 +61,34 @@ impl<'a> Definition<'a> {
         all
     }
 
-    /// The points, if they never number more than `limit`. `from` may name one of the `earlier` solids.
-    pub fn points(&self, earlier: &Solids, limit: usize) -> Result<Vec<Vec3>> {
-        let mut builder = Builder { scope: Scope::new(), group: "", points: Vec::new(), earlier };
+    /// The points, if they never number more than `limit`.
+    pub fn points(&self, others: Lookup, limit: usize) -> Result<Vec<Vec3>> {
+        let mut state = Interpreter { scope: Scope::new(), group: "", points: Vec::new(), others };
         for (line, step) in &self.steps {
             let place = || format!("line {line}: `{}`", excerpt(step));
-            builder.step(step).map_err(|error| error.at(place()))?;
-            if builder.points.len() > limit {
+            state.step(step).map_err(|error| error.at(place()))?;
+            if state.points.len() > limit {
                 return Err(Error::input(format!(
                     "there are more points than the limit of {limit}"
                 ))
                 .at(place()));
             }
         }
-        Ok(builder.points)
+        Ok(state.points)
     }
 }
 
-/// The points of each name.
-pub type Solids<'a> = BTreeMap<&'a str, Vec<Vec3>>;
+/// Gives the points of a name that follows `from`.
+type Lookup<'a> = &'a dyn Fn(&str) -> Option<Result<Vec<Vec3>>>;
 
-struct Builder<'a> {
+struct Interpreter<'a> {
     scope: Scope,
     group: &'a str,
     points: Vec<Vec3>,
-    earlier: &'a Solids<'a>,
+    others: Lookup<'a>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> Interpreter<'a> {
     fn step(&mut self, step: &'a str) -> Result<()> {
         let turned = step.strip_prefix("turned ");
         let step = turned.unwrap_or(step).trim();
@@ -117,8 +117,7 @@ impl<'a> Builder<'a> {
                 return Err(Error::input("`from` must come before any point"));
             }
             ("from", _) => {
-                let known = self.earlier.get(rest).cloned().map(Ok);
-                let found = known.or_else(|| Some(super::points(rest)?.map(|found| found.1)));
+                let found = (self.others)(rest);
                 self.points = found.ok_or_else(|| Error::input("there is no such solid"))??;
             }
             ("dual", _) if rest.is_empty() => {

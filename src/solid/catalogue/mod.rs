@@ -20,13 +20,14 @@ use super::Solid;
 use crate::number::Vec3;
 use crate::number::expression::excerpt;
 use crate::{Error, Result};
-use definition::{Definition, Solids};
+use definition::Definition;
 use names::key;
-use series::Series;
+use series::{Series, is_number};
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 /// The names that [`family`] knows, besides `all`.
-pub const FAMILIES: [&str; 9] = [
+const FAMILIES: [&str; 9] = [
     "platonic",
     "archimedean",
     "catalan",
@@ -56,15 +57,18 @@ static DEFINITIONS: LazyLock<Vec<Definition<'static>>> = LazyLock::new(|| {
 });
 
 /// A line of the catalogue.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Entry {
+    /// What [`Solid::load`](crate::Solid::load) takes.
     pub name: String,
+    /// What [`family`] takes.
     pub family: &'static str,
     /// A second name: `j1` to `j92` for the Johnson solids.
     pub alias: Option<&'static str>,
 }
 
-/// Every solid but those of the four series.
+/// Every built-in solid, but for the series such as `prism-7`.
 pub fn entries() -> Vec<Entry> {
     let entry = |definition: &Definition<'static>| Entry {
         name: definition.name.to_owned(),
@@ -74,24 +78,23 @@ pub fn entries() -> Vec<Entry> {
     DEFINITIONS.iter().map(entry).collect()
 }
 
-/// The solids of one of the [`FAMILIES`], or all [`entries`] for `all`.
-pub fn members(family: &str) -> Option<Vec<Entry>> {
-    let key = key(family);
+/// The solids of a family, such as `platonic` or `johnson`, or the first members of a series.
+///
+/// # Errors
+/// If there is no such family. The message lists those that there are.
+pub fn family(name: &str) -> Result<Vec<Entry>> {
+    let key = key(name);
     let key = key.strip_suffix('s').unwrap_or(&key);
     if let Some(series) = Series::ALL.into_iter().find(|s| s.name() == key) {
         let entry =
             |sides| Entry { name: series.member(sides), family: series.name(), alias: None };
-        return Some((3..=LONGEST_IN_FAMILY).map(entry).collect());
+        return Ok((3..=LONGEST_IN_FAMILY).map(entry).collect());
     }
     let mut entries = entries();
     entries.retain(|entry| key == "all" || entry.family == key);
-    (!entries.is_empty()).then_some(entries)
-}
-
-/// The names of the [`members`] of a family.
-#[cfg(test)]
-pub fn family(name: &str) -> Option<Vec<String>> {
-    Some(members(name)?.into_iter().map(|entry| entry.name).collect())
+    Some(entries).filter(|entries| !entries.is_empty()).ok_or_else(|| {
+        Error::input(format!("there is no family {name:?}; there are {}", FAMILIES.join(", ")))
+    })
 }
 
 /// The solid of this name. `None` if the name has no form that the catalogue knows, and an error
@@ -107,9 +110,10 @@ pub fn get(name: &str) -> Option<Result<Solid>> {
 
 /// The points of the last definition in a text, at most `limit`, and a note if there are several.
 pub fn follow(text: &str, limit: usize) -> Result<(Vec<Vec3>, Option<String>)> {
-    let (all, mut solids) = (Definition::all("", text), Solids::new());
+    let (all, mut solids) = (Definition::all("", text), BTreeMap::new());
     for definition in &all {
-        let points = definition.points(&solids, limit)?;
+        let from = |name: &str| solids.get(name).cloned().map(Ok).or_else(|| built_in(name));
+        let points = definition.points(&from, limit)?;
         solids.insert(definition.name, points);
     }
     let last = all.last().map_or("", |definition| definition.name);
@@ -129,11 +133,15 @@ fn definition(wanted: &str) -> Option<&'static Definition<'static>> {
     DEFINITIONS.iter().find(|d| key(d.name) == wanted || d.alias == Some(wanted))
 }
 
+fn built_in(name: &str) -> Option<Result<Vec<Vec3>>> {
+    Some(points(name)?.map(|found| found.1))
+}
+
 /// The usual spelling of a name, and the points that it stands for.
 fn points(name: &str) -> Option<Result<(String, Vec<Vec3>)>> {
     let wanted = names::usual(name);
     if let Some(definition) = definition(&wanted) {
-        let points = definition.points(&Solids::new(), usize::MAX);
+        let points = definition.points(&built_in, usize::MAX);
         return Some(points.map(|points| (definition.name.to_owned(), points)));
     }
     if wanted.strip_prefix('j').is_some_and(is_number) {
@@ -166,8 +174,4 @@ pub fn suggest(name: &str) -> Option<String> {
         let longer = names.filter(|name| wanted.len() >= 4 && key(name).contains(&wanted));
         longer.min_by_key(|name| (!key(name).starts_with(&wanted), name.len()))
     })
-}
-
-fn is_number(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -53,7 +53,7 @@ impl Series {
         Self::ALL.into_iter().find_map(|series| {
             let sides = match key.split_once(series.name())? {
                 ("", "n") => 0,
-                ("", digits) if super::is_number(digits) => digits.parse().unwrap_or(usize::MAX),
+                ("", digits) if is_number(digits) => digits.parse().unwrap_or(usize::MAX),
                 (word, "") => 3 + ADJECTIVES.iter().position(|&known| known == word)?,
                 _ => return None,
             };
@@ -136,4 +136,8 @@ fn odd_antiprism(sides: usize) -> Result<Measures> {
     let fine = orbit::circle_in_steps(4 * sides, &gamma / Real::from(2));
     let height = (theta - gamma) * &fine[1][1];
     Ok((fine.into_iter().step_by(2).collect(), height))
+}
+
+pub fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -26,7 +26,7 @@ fn is_vertex_transitive(solid: &Solid) -> bool {
 }
 
 fn solids(of: &str) -> impl Iterator<Item = Solid> {
-    family(of).unwrap().into_iter().map(|name| named(&name))
+    family(of).unwrap().into_iter().map(|entry| named(&entry.name))
 }
 
 #[test]
@@ -155,6 +155,6 @@ fn families_have_their_sizes() {
     let sizes = FAMILIES.map(|name| family(name).unwrap().len());
     assert_eq!(sizes, [5, 13, 13, 92, 7, 10, 10, 10, 10]);
     assert_eq!(family("All").unwrap().len(), 130);
-    assert_eq!(family("prisms"), family("prism"));
-    assert_eq!(family("keplerian"), None);
+    assert_eq!(family("prisms").unwrap(), family("prism").unwrap());
+    assert!(family("keplerian").is_err());
 }

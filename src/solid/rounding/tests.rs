@@ -36,7 +36,7 @@ fn no_solid_of_the_catalogue_looks_rounded_and_its_sizes_are_current() {
         assert!(Rounding::of(&solid).is_none(), "{name}");
         format!("{}:{}", solid.vertices().len(), solid.symmetries().len())
     };
-    let sizes = catalogue::family("all").unwrap().into_iter().map(size).join(" ");
+    let sizes = catalogue::entries().into_iter().map(|entry| size(entry.name)).join(" ");
     assert_eq!(matching::SIZES.split_whitespace().join(" "), sizes);
     assert!(
         ["prism-60", "dipyramid-60", "trapezohedron-12"]
