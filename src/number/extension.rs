@@ -230,7 +230,8 @@ fn shrink(field: &Arc<Field>, numbers: &[Real]) -> Option<Vec<Real>> {
             .zip(1..)
             .fold(Real::zero(), |sum, (x, i)| sum + x * Real::from((seed + i).pow(3) % 1009))
     };
-    let degree = (1..3).map(|seed| algebra.degree_of(&plain(weighted(17 * seed)))).max()?;
+    let degree =
+        (1..3).filter_map(|seed| algebra.degrees(&plain(weighted(17 * seed))).next()).max()?;
     let short: Vec<_> = numbers.iter().sorted_by_key(|x| x.height()).take(12).collect();
     let pairs = short
         .iter()

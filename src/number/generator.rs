@@ -6,14 +6,16 @@
 //! shortest polynomial is taken, since every later operation pays for its length.
 
 use super::float::float_to_rational;
-use super::modular::reconstruct;
-use super::root::Root;
+use super::modular::{Fractions, reconstruct};
+use super::root::{Root, evaluate, field_near};
 use crate::arithmetic::{Field, Real, dense};
+use crate::polynomial::factor::factors;
 use crate::polynomial::prime::Prime;
 use crate::polynomial::reduction::Reduction;
+use crate::polynomial::span::Orbit;
 use crate::{Error, Result};
 use itertools::Itertools;
-use malachite::base::num::arithmetic::traits::{Floor, Pow};
+use malachite::base::num::arithmetic::traits::Pow;
 use malachite::base::num::basic::traits::One;
 use malachite::base::num::factorization::traits::IsPrime;
 use malachite::base::num::logic::traits::SignificantBits;
@@ -41,71 +43,56 @@ impl Algebra<'_> {
         self.width() * (self.root.polynomial.len() - 1)
     }
 
-    /// The vectors of the powers of `gamma` up to `degree`, then of `others`.
-    fn vectors(
-        &self,
-        prime: Prime,
-        gamma: &Linear,
-        degree: usize,
-        others: &[Linear],
-    ) -> Option<Vec<Vec<u64>>> {
-        let reduction = Reduction::new(prime, self.field)?;
+    /// The multiplication by `a + bα` modulo the prime.
+    fn times(&self, prime: Prime, [a, b]: &Linear) -> Option<impl Fn(&[u64]) -> Vec<u64>> {
+        let (reduction, width) = (Reduction::new(prime, self.field)?, self.width());
         let q: Vec<_> =
             self.root.polynomial.iter().map(|c| reduction.number(c)).collect::<Option<_>>()?;
-        let times = |x: &[Vec<u64>], [a, b]: &Linear| {
-            let (a, minus_b) =
-                (reduction.number(a)?, prime.difference(Vec::new(), &reduction.number(b)?));
-            let minus_top = reduction.remainder(prime.product(&minus_b, x.last()?));
+        let (a, minus_b) = (reduction.number(a)?, reduction.number(&-b)?);
+        Some(move |x: &[u64]| {
+            let x = x.chunks(width).collect_vec();
+            let minus_top = reduction.remainder(prime.product(&minus_b, x[x.len() - 1]));
             let entry = |j: usize| {
                 let carried =
-                    j.checked_sub(1).map_or(Vec::new(), |j| prime.product(&minus_b, &x[j]));
+                    j.checked_sub(1).map_or(Vec::new(), |j| prime.product(&minus_b, x[j]));
                 let moved = prime.difference(carried, &prime.product(&minus_top, &q[j]));
-                reduction.remainder(prime.difference(prime.product(&a, &x[j]), &moved))
+                let entry = reduction.remainder(prime.difference(prime.product(&a, x[j]), &moved));
+                entry.into_iter().pad_using(width, |_| 0)
             };
-            Some((0..x.len()).map(entry).collect::<Vec<_>>())
-        };
-        let mut one = vec![Vec::new(); q.len() - 1];
-        one[0].push(prime.one);
-        let mut elements = vec![one];
-        for i in 0..degree {
-            elements.push(times(&elements[i], gamma)?);
-        }
-        for other in others {
-            elements.push(times(&elements[0], other)?);
-        }
-        let flat = |x: Vec<Vec<u64>>| {
-            x.into_iter().flat_map(|c| c.into_iter().pad_using(self.width(), |_| 0)).collect()
-        };
-        Some(elements.into_iter().map(flat).collect())
+            (0..x.len()).flat_map(entry).collect()
+        })
     }
 
-    /// The degree of `gamma`, most likely.
-    pub fn degree_of(&self, gamma: &Linear) -> usize {
-        let rank = |prime| {
-            Some(eliminate(prime, &self.vectors(prime, gamma, self.dimension(), &[])?).len())
-        };
-        Prime::large().find_map(rank).unwrap_or(0)
+    fn one(&self, prime: Prime) -> Vec<u64> {
+        [prime.one].into_iter().pad_using(self.dimension(), |_| 0).collect()
     }
 
-    /// The coefficients of `gamma^degree`, then of `others`, in the lower powers of `gamma`.
+    fn powers(&self, prime: Prime, gamma: &Linear) -> Option<Orbit> {
+        Some(Orbit::new(prime, self.one(prime), self.times(prime, gamma)?))
+    }
+
+    /// The likely degree of `gamma`, as each prime in turn shows it. None shows too much.
+    pub fn degrees(&self, gamma: &Linear) -> impl Iterator<Item = usize> {
+        Prime::large().filter_map(|prime| Some(self.powers(prime, gamma)?.polynomial.len() - 1))
+    }
+
+    /// The rationals whose images `part` takes from the powers of `gamma`, if at most so many
+    /// primes show them. A prime that loses a degree is refused.
     fn solve(
         &self,
         gamma: &Linear,
         degree: usize,
-        others: &[Linear],
-    ) -> Option<(Vec<Integer>, Integer)> {
-        reconstruct(MAX_PRIMES, |prime| {
-            let rows = eliminate(prime, &self.vectors(prime, gamma, degree, others)?);
-            let columns = degree..=degree + others.len();
-            (rows.len() == degree)
-                .then(|| columns.flat_map(|j| rows.iter().map(move |row| row[j])).collect())
+        most: usize,
+        part: impl Fn(Prime, Orbit) -> Option<Vec<u64>>,
+    ) -> Option<Fractions> {
+        reconstruct(most, |prime| {
+            part(prime, self.powers(prime, gamma).filter(|p| p.polynomial.len() == degree + 1)?)
         })
     }
 
     /// The polynomial of a rational multiple of `gamma` for which it is short, and that multiple.
     fn polynomial(&self, gamma: &Linear, degree: usize) -> Option<(Vec<Integer>, Linear)> {
-        let (mut polynomial, denominator) = self.solve(gamma, degree, &[])?;
-        polynomial.push(-denominator);
+        let (polynomial, _) = self.solve(gamma, degree, MAX_PRIMES, |_, p| Some(p.polynomial))?;
         let (mut polynomial, mut scale) = (dense::primitive(polynomial), Rational::ONE);
         for (prime, up) in (2..100u64).filter(IsPrime::is_prime).cartesian_product([true, false]) {
             let factor = Integer::from(prime);
@@ -131,7 +118,7 @@ impl Algebra<'_> {
         degree: usize,
     ) -> Option<(Vec<Integer>, Linear)> {
         let generators = candidates
-            .filter(|gamma| self.degree_of(gamma) == degree)
+            .filter(|gamma| self.degrees(gamma).next() == Some(degree))
             .take(if degree > 64 { 2 } else { 8 });
         generators
             .filter_map(|gamma| self.polynomial(&gamma, degree))
@@ -146,9 +133,14 @@ impl Algebra<'_> {
     ) -> Result<(Arc<Field>, Vec<Real>)> {
         let degree = polynomial.len() - 1;
         let field = self.locate(polynomial, &gamma)?;
-        let (numerators, denominator) = self.solve(&gamma, degree, others).ok_or_else(too_large)?;
+        let expressed = |prime, powers: Orbit| {
+            let other = |x| powers.express(self.times(prime, x)?(&self.one(prime)));
+            Some(others.iter().map(other).collect::<Option<Vec<_>>>()?.concat())
+        };
+        let (numerators, denominator) =
+            self.solve(&gamma, degree, MAX_PRIMES, expressed).ok_or_else(too_large)?;
         let number = |c: &[Integer]| Real::fraction(&field, c.to_vec(), denominator.clone());
-        let numbers = numerators.chunks(degree).skip(1).map(number).collect();
+        let numbers = numerators.chunks(degree).map(number).collect();
         Ok((field, numbers))
     }
 
@@ -159,15 +151,23 @@ impl Algebra<'_> {
             let alpha = float_to_rational(&self.root.approximate(bits + b.height() + 64))
                 .ok_or_else(too_large)?;
             let value = (a + b * Real::from(alpha)).bounds(bits + 8).0;
-            let cell = Rational::from((value << bits).floor());
-            let (lo, hi) = ((&cell - Rational::ONE) >> bits, (cell + Rational::from(2)) >> bits);
-            outcome = Field::new(polynomial.clone(), lo, hi);
+            outcome = field_near(&polynomial, &value, bits);
             if outcome.is_ok() {
                 break;
             }
         }
         outcome
     }
+}
+
+/// The minimal polynomial: primitive, from low to high, with a positive leading coefficient. It is
+/// verified to vanish, and proved irreducible; `None` if that proof would take too long.
+pub fn minimal_polynomial(x: &Real) -> Option<Vec<Integer>> {
+    let algebra = Algebra { field: x.field(), root: &Root::rational(&Rational::default()) };
+    let gamma = [x.clone(), Real::zero()];
+    let degree = algebra.degrees(&gamma).take(3).max()?;
+    let (multiple, _) = algebra.solve(&gamma, degree, usize::MAX, |_, p| Some(p.polynomial))?;
+    factors(multiple)?.into_iter().find(|factor| evaluate(factor, x).is_zero())
 }
 
 pub fn too_large() -> Error {
@@ -179,27 +179,4 @@ pub fn cost(polynomial: &[Integer]) -> u64 {
     let leading = polynomial.last().map_or(0, |c| c.significant_bits());
     polynomial.iter().map(|c| c.significant_bits()).sum::<u64>()
         + leading * polynomial.len() as u64 / 2
-}
-
-/// Gauss–Jordan elimination, up to the first column that depends on those before it. Gives the
-/// rows that have a pivot.
-fn eliminate(prime: Prime, columns: &[Vec<u64>]) -> Vec<Vec<u64>> {
-    let mut rows: Vec<Vec<_>> =
-        (0..columns[0].len()).map(|i| columns.iter().map(|column| column[i]).collect()).collect();
-    let mut rank = 0;
-    while rank < columns.len()
-        && let Some(i) = (rank..rows.len()).find(|&i| rows[i][rank] != 0)
-    {
-        rows.swap(rank, i);
-        let inverse = prime.recip(rows[rank][rank]);
-        let pivot: Vec<_> = rows[rank].iter().map(|&c| prime.mul(c, inverse)).collect();
-        for row in &mut rows {
-            let factor = prime.sub(0, row[rank]);
-            prime.add_multiple(&mut row[rank..], factor, &pivot[rank..]);
-        }
-        rows[rank] = pivot;
-        rank += 1;
-    }
-    rows.truncate(rank);
-    rows
 }

@@ -7,11 +7,12 @@ pub mod expression;
 mod extension;
 mod float;
 mod generator;
+pub mod lattice;
 pub mod modular;
 mod radical;
 #[cfg(test)]
 pub mod reducible;
-pub mod relation;
+mod relation;
 mod root;
 mod sieve;
 #[cfg(test)]
@@ -22,4 +23,5 @@ pub use crate::arithmetic::*;
 pub use expression::{parse, parse_vector};
 pub use extension::adjoin_briefly;
 pub use float::{float_to_rational, rational_to_float};
-pub use root::isolated_roots;
+pub use generator::minimal_polynomial;
+pub use root::{evaluate, field_near, isolated_roots};

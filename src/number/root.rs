@@ -12,18 +12,28 @@ use crate::polynomial::resultant::exact_quotient;
 use crate::polynomial::roots::isolate;
 use crate::{Error, Result};
 use itertools::Itertools;
+use malachite::base::num::arithmetic::traits::Floor;
 use malachite::base::num::basic::traits::One;
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Rational};
 use rug::Float;
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 /// The most work that goes into parting the roots of one polynomial, over the integers and over a
 /// field: a few seconds each.
 const MAX_WORK: [u64; 2] = [1 << 32, 1 << 28];
 
-fn evaluate(p: &[Real], x: &Real) -> Real {
-    p.iter().rev().fold(Real::zero(), |sum, c| sum * x + c)
+/// The value at `x` of the polynomial with these coefficients, low to high.
+pub fn evaluate(p: &[impl Clone + Into<Real>], x: &Real) -> Real {
+    p.iter().rev().fold(Real::zero(), |sum, c| sum * x + c.clone().into())
+}
+
+/// The field of the only root within about `2^-bits` of `near`, with a simple interval.
+pub fn field_near(polynomial: &[Integer], near: &Rational, bits: u64) -> Result<Arc<Field>> {
+    let cell = Rational::from((near << bits).floor());
+    let (lo, hi) = (&cell - Rational::ONE, cell + Rational::from(2));
+    Field::new(polynomial.to_vec(), lo >> bits, hi >> bits)
 }
 
 fn monic(p: &[Real]) -> Vec<Real> {

@@ -15,6 +15,8 @@ use std::sync::Arc;
 
 /// No larger `n` has a field within the limit on the degree.
 const MAX_PARTS: u64 = 10 * MAX_DEGREE as u64;
+/// An estimate of `n` that is further from a whole number is spared the exact test.
+const MAYBE_WHOLE: f64 = 1e-6;
 
 fn degree(n: u64) -> usize {
     (1..=n).filter(|k| k.gcd(n) == 1).count().div_ceil(2)
@@ -65,7 +67,7 @@ fn twice_cosine(field: &Arc<Field>, k: u64, n: u64) -> Real {
 fn parts(candidate: &Arc<Field>) -> Option<u64> {
     let estimate = std::f64::consts::TAU / (Real::generator(candidate).to_f64() / 2.0).acos();
     let n = estimate.round() as u64;
-    let plausible = (5..=MAX_PARTS).contains(&n) && (estimate - n as f64).abs() < 1e-6;
+    let plausible = (5..=MAX_PARTS).contains(&n) && (estimate - n as f64).abs() < MAYBE_WHOLE;
     (plausible && field(n).ok()? == *candidate).then_some(n)
 }
 

@@ -1,7 +1,11 @@
-//! Polynomials in several variables: sparse ones to state a system, and recursive ones, with
-//! resultants, gcds and real roots, to eliminate its variables.
+//! Polynomials: resultants, gcds, factors and real roots.
+//!
+//! `sparse` has the general type, which states every system and expression. `recursive` is the fast
+//! path for elimination. A polynomial in one variable is a plain slice of coefficients: of integers
+//! for the checker's `arithmetic::dense`, and of residues for `prime`.
 
 pub mod dyadic;
+pub mod factor;
 pub mod gcd;
 pub mod meter;
 mod modular;
@@ -11,6 +15,7 @@ pub mod reduction;
 pub mod resultant;
 pub mod ring;
 pub mod roots;
+pub mod span;
 pub mod sparse;
 #[cfg(test)]
 mod tests;

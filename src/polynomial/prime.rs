@@ -1,8 +1,9 @@
 //! Arithmetic modulo a prime of one word, in Montgomery's form. Polynomials run from low to high,
-//! with no leading zero.
+//! with no leading zero. Malachite has neither a quotient nor a gcd of such polynomials.
 
 use malachite::base::num::arithmetic::traits::{AddMulAssign, Mod};
 use malachite::base::num::factorization::traits::IsPrime;
+use malachite::base::num::logic::traits::BitIterable;
 use malachite::{Integer, Natural};
 use std::sync::LazyLock;
 
@@ -104,6 +105,14 @@ impl Prime {
         }
     }
 
+    pub fn image(&self, p: &[Integer]) -> Vec<u64> {
+        trimmed(p.iter().map(|c| self.integer(c)).collect())
+    }
+
+    pub fn derivative(&self, p: &[u64]) -> Vec<u64> {
+        trimmed(p.iter().zip(0..).skip(1).map(|(&c, i)| self.mul(c, self.word(i))).collect())
+    }
+
     pub fn evaluate(&self, p: &[u64], x: u64) -> u64 {
         p.iter().rev().fold(0, |sum, &c| self.add(self.mul(sum, x), c))
     }
@@ -149,6 +158,19 @@ impl Prime {
             std::mem::swap(&mut p, &mut q);
         }
         self.product(&[self.recip(p[p.len() - 1])], &p)
+    }
+
+    pub fn is_squarefree(&self, p: &[u64]) -> bool {
+        self.gcd(p.to_vec(), self.derivative(p)).len() == 1
+    }
+
+    /// The remainder of a power by `modulus`.
+    pub fn power(&self, base: &[u64], exponent: &Natural, modulus: &[u64]) -> Vec<u64> {
+        let times = |a: &[u64], b: &[u64]| self.divide(self.product(a, b), modulus).1;
+        exponent.bits().rev().fold(vec![self.one], |power, is_set| {
+            let square = times(&power, &power);
+            if is_set { times(base, &square) } else { square }
+        })
     }
 
     /// Replaces `b` by `lead(a)·b − lead(b)·xᵏ·a`, whose leading coefficient is zero.

@@ -1,6 +1,7 @@
 //! Each algorithm against a slower twin, or against an answer planted in its input.
 
 use super::dyadic::Dyadic;
+use super::factor::factors;
 use super::gcd::Divisors;
 use super::meter::Meter;
 use super::modular;
@@ -8,7 +9,7 @@ use super::recursive::Recursive::{self, Constant};
 use super::resultant::{discriminant, last_subresultant, resultant};
 use super::ring::Ring;
 use super::roots::isolate;
-use crate::arithmetic::Real;
+use crate::arithmetic::{Real, dense};
 use crate::number::reducible::Reducible;
 use itertools::Itertools;
 use malachite::{Integer, Rational};
@@ -170,5 +171,28 @@ fn planted_roots_are_isolated_in_order() {
             (0..5).for_each(|_| root.bisect(&p, &meter).unwrap());
             assert!(real(&root.lo) <= *value && *value <= real(&root.hi));
         }
+    }
+}
+
+#[test]
+fn products_are_split_into_their_irreducible_factors() {
+    let integers = |p: &[i32]| p.iter().copied().map(Integer::from).collect_vec();
+    // The last two, those of √2 + √3 and √2 + √3 + √5, are reducible modulo every prime.
+    let irreducible = [
+        &[0, 1][..],
+        &[-3, 7],
+        &[-9, 0, 8],
+        &[1, 1, 1],
+        &[-1, -1, 0, 0, 0, 1_000_003],
+        &[1, 0, -10, 0, 1],
+        &[576, 0, -960, 0, 352, 0, -40, 0, 1],
+    ]
+    .map(integers);
+    let mut random = Random::seed_from_u64(3);
+    for count in (1..6).cycle().take(40) {
+        let chosen = (0..count).map(|_| &irreducible[random.random_range(0..7)]).collect_vec();
+        let product = chosen.iter().fold(integers(&[-6]), |p, q| dense::product(&p, q));
+        let found = factors(product).unwrap();
+        assert!(found.iter().sorted().eq(chosen.into_iter().sorted().dedup()));
     }
 }

@@ -5,23 +5,33 @@
 //! curved ridge, and two remedies use the same contacts: a step that falls off the ridge is
 //! projected back, and a damped Newton step on the Lagrangian follows the ridge.
 
-use super::cell::{CLEARANCE, Cell};
 use super::contact::{Contact, Move, Place, Pose, Scene};
 use super::shape::Shape;
 use super::simplex::{Affine, minimax};
+use super::views::{CLEARANCE, Views};
 use crate::number::vector::{add, apply, dot, norm, scaled, unit};
 use std::array::from_fn;
 
 const MAX_STEPS: usize = 300;
 const TILTED_STEPS: usize = 20;
 const MAX_RADIUS: f64 = 0.2;
+/// A smaller step changes only the last bits of a unit vector.
+const MIN_RADIUS: f64 = 1e-15;
+/// A promise below this share of the need is within its rounding.
+const LEAST_PROMISE: f64 = 4e-16;
+/// A climb that brings the shadows to coincide converges slowly, to no passage. It ends when the
+/// need is this near 1, every side is within [`SNUG`], and no step promises to get far below 1.
+const COINCIDING: f64 = 1e-7;
+const SNUG: f64 = 1e-6;
+/// Keeps Newton's system regular where the ridge is level and straight.
+const LEAST_DAMPING: f64 = 1e-12;
 
 /// Climbs from the view and the quaternion of `start` to a local maximum of the scale, to about
 /// 1e-14, among the views with `wall·view > 0` for all walls. A start outside is first moved in;
 /// if the walls leave no room, the scale is 0. A climb that only brings the two shadows to
-/// coincide is left about 1e-7 short of scale 1.
+/// coincide is left about [`COINCIDING`] short of scale 1.
 pub fn improve(shape: &Shape, start: &Pose, walls: &[[f64; 3]]) -> Pose {
-    let Some(cell) = Cell::new(walls) else {
+    let Some(cell) = Views::new(walls) else {
         return Pose { scale: 0.0, ..*start };
     };
     Climb::new(shape, &cell, start.view, start.quaternion).finish()
@@ -30,7 +40,7 @@ pub fn improve(shape: &Shape, start: &Pose, walls: &[[f64; 3]]) -> Pose {
 /// Like [`improve`], for a plug that is barely turned from the hole. It would just fall back onto
 /// the hole, and so first climbs with its tilt held.
 pub fn improve_tilted(shape: &Shape, start: &Pose, walls: &[[f64; 3]]) -> Pose {
-    let Some(cell) = Cell::new(walls) else { return *start };
+    let Some(cell) = Views::new(walls) else { return *start };
     let mut climb = Climb::new(shape, &cell, start.view, start.quaternion);
     climb.keeps_tilt = true;
     (0..TILTED_STEPS).map_while(|_| climb.step()).for_each(drop);
@@ -40,7 +50,7 @@ pub fn improve_tilted(shape: &Shape, start: &Pose, walls: &[[f64; 3]]) -> Pose {
 
 pub struct Climb<'a> {
     shape: &'a Shape,
-    cell: &'a Cell,
+    cell: &'a Views,
     scene: Scene,
     /// The trust regions of the linear step and of Newton's.
     radius: f64,
@@ -63,7 +73,7 @@ struct Ridge {
 }
 
 impl<'a> Climb<'a> {
-    pub fn new(shape: &'a Shape, cell: &'a Cell, view: [f64; 3], quaternion: [f64; 4]) -> Self {
+    pub fn new(shape: &'a Shape, cell: &'a Views, view: [f64; 3], quaternion: [f64; 4]) -> Self {
         let scene = Scene::fitted(shape, cell.admit(&view), quaternion);
         Self {
             shape,
@@ -103,7 +113,7 @@ impl<'a> Climb<'a> {
     /// Takes a step, and gives the gain in scale that the linear model promised; `None` at the end.
     pub fn step(&mut self) -> Option<f64> {
         let (place, need) = (self.scene.place, self.scene.need);
-        if !need.is_finite() || self.radius < 1e-15 {
+        if !need.is_finite() || self.radius < MIN_RADIUS {
             return None;
         }
         let radius = self.freedom().map(|share| share * self.radius);
@@ -115,10 +125,10 @@ impl<'a> Climb<'a> {
             return Some(f64::INFINITY);
         };
         let promise = need - best.height;
-        let is_trivial = (1.0..1.0 + 1e-7).contains(&need)
+        let is_trivial = (1.0..1.0 + COINCIDING).contains(&need)
             && best.height > 1.0 - 0.1 * (need - 1.0)
-            && self.scene.is_snug(1e-6);
-        if promise < 4e-16 * need || is_trivial {
+            && self.scene.is_snug(SNUG);
+        if promise < LEAST_PROMISE * need || is_trivial {
             return None;
         }
 
@@ -206,7 +216,7 @@ impl<'a> Climb<'a> {
     /// Tries Newton's step along the ridge, damped so that it is about `reach` long at most.
     fn follow(&mut self, ridge: &Ridge) {
         let place = self.scene.place;
-        let (damping, freedom) = (ridge.steepness / self.reach + 1e-12, self.freedom());
+        let (damping, freedom) = (ridge.steepness / self.reach + LEAST_DAMPING, self.freedom());
         let mut hessian = [[0.0; 7]; 7];
         for (contact, weight) in &ridge.contacts {
             let curvature = place.curvature(self.shape, contact);

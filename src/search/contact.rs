@@ -8,15 +8,19 @@
 //! A *move* has seven coordinates in the frame of the view: two add to the view, three are a
 //! rotation vector for the plug, and two add to the shift.
 
-use super::cell::Cell;
 use super::shadow::{Point, around, flat, frame, hull, in_frame, polar, wedge};
 use super::shape::Shape;
 use super::simplex::{Affine, minimax};
+use super::views::Views;
 use crate::number::vector::{Matrix, add, apply, compose, cross, dot, rotation, scaled, sub};
 use crate::number::vector::{quaternion_product, transpose, unit};
 use std::array::from_fn;
 
 pub type Move = [f64; 7];
+
+/// The errors of a linear program grow with its box. A second one, in a box of this radius, holds
+/// those of the first and removes them.
+const POLISH: f64 = 1e-9;
 
 /// The shadow along `view` of `scale · R(quaternion) v + shift` just fits in that of the vertices
 /// `v` of a [`Shape`].
@@ -50,7 +54,7 @@ pub struct Contact {
 }
 
 impl Place {
-    pub fn moved(&self, by: &Move, cell: &Cell) -> Self {
+    pub fn moved(&self, by: &Move, cell: &Views) -> Self {
         let back = transpose(&self.frame);
         let frame = frame(&cell.admit(&apply(&back, &[by[0], by[1], 1.0])));
         let [x, y, z] = apply(&back, &[by[2], by[3], by[4]]);
@@ -165,9 +169,8 @@ impl Scene {
             Place { frame: frame(&unit(&view)), quaternion: unit(&quaternion), shift: [0.0; 2] };
         let mut scene = Self::new(shape, place);
         if !shape.is_centrally_symmetric && scene.need.is_finite() {
-            // The second round removes the rounding errors of the first.
             scene.shift_within(scene.need);
-            scene.shift_within(1e-9);
+            scene.shift_within(POLISH);
         }
         scene
     }

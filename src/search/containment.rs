@@ -18,7 +18,7 @@ fn phasor(corner: &Point, side: &Point) -> Point {
 
 /// A turn, as cosine and sine, that puts `plug` inside `hole` with some shift.
 pub fn turn_with_shift(plug: &Shadow, hole: &Shadow) -> Option<Point> {
-    /// How far past the end of an arc the sweep goes on.
+    /// How far past the end of an arc the sweep goes on, so that rounding cannot hold it there.
     const STRIDE: f64 = 1e-10;
     let reach = hole.corners.iter().map(|p| dot(p, p)).fold(0.0, f64::max).sqrt();
     let mut angle = 0.0;

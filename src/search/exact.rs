@@ -4,10 +4,10 @@
 //! found with which the pose keeps a good part of its margin. The shift is fitted again, and taken
 //! to the frame of the input in exact arithmetic.
 
-use super::cell::{CLEARANCE, Cell};
 use super::contact::{Pose, fit};
 use super::shadow::{Shadow, frame};
-use super::shape::Shape;
+use super::shape::{ASIDE, Shape};
+use super::views::{CLEARANCE, Views};
 use crate::certificate::Passage;
 use crate::check;
 use crate::number::Real;
@@ -21,6 +21,10 @@ use std::array::from_fn;
 
 /// The share of its margin that a pose keeps when it is rounded, in two steps.
 const KEPT: f64 = 0.5;
+/// An irrational scale is rounded up by at most twice this, so that it reads as the one asked for.
+const MAX_EXCESS: f64 = 1e-9;
+/// The share by which a scale in floating point may exceed the true scale of its pose.
+const SCALE_ERROR: f64 = 5e-14;
 
 /// A checked passage near `pose`, at `scale` if that is rational and else at a rational just
 /// above. Its view has the silhouette of the pose's view; if that lies on a wall, then of a cell
@@ -33,7 +37,7 @@ pub fn exact(solid: &Solid, pose: &Pose, scale: &Real) -> Option<Passage> {
         return None;
     }
     let rational_scale = scale.as_rational().unwrap_or_else(|| {
-        let room = Rational::exact_from((margin / 16.0).min(1e-9));
+        let room = Rational::exact_from((margin / 16.0).min(MAX_EXCESS));
         let above = bounds_within(scale, &room).1;
         Rational::simplest_rational_in_closed_interval(&above, &(&above + room))
     });
@@ -129,8 +133,7 @@ fn views_in_cell(shape: &Shape, view: &[f64; 3]) -> Vec<[f64; 3]> {
 }
 
 /// The views that see the same faces as `view`.
-fn cell_of(shape: &Shape, view: &[f64; 3]) -> Cell {
-    const ASIDE: [f64; 3] = [0.319_381_530, 0.781_477_937, 0.535_964_218];
+fn cell_of(shape: &Shape, view: &[f64; 3]) -> Views {
     let walls = shape.normals.iter().map(|normal| {
         let side = match dot(normal, view) {
             side if side.abs() > CLEARANCE / 4.0 => side,
@@ -138,7 +141,7 @@ fn cell_of(shape: &Shape, view: &[f64; 3]) -> Cell {
         };
         scaled(normal, &side.signum())
     });
-    Cell::new(&walls.collect::<Vec<_>>()).unwrap_or_default()
+    Views::new(&walls.collect::<Vec<_>>()).unwrap_or_default()
 }
 
 /// The simplest shift within about `slack` of `shift + c − scale·R c`, where `c` is the centroid.
@@ -173,7 +176,7 @@ pub fn bounds_within(value: &Real, width: &Rational) -> (Rational, Rational) {
 pub fn exact_at_top(solid: &Solid, pose: &Pose) -> Option<Passage> {
     [12, 9, 6].into_iter().find_map(|places| {
         let unit = Rational::from(10u64.pow(places));
-        let top = Rational::try_from(pose.scale * (1.0 - 5e-14)).ok()?;
+        let top = Rational::try_from(pose.scale * (1.0 - SCALE_ERROR)).ok()?;
         let scale = Rational::from((top * &unit).floor()) / unit;
         exact(solid, pose, &Real::from(scale))
     })

@@ -2,7 +2,6 @@
 //! through [`exact`], which asks the checker.
 
 mod angles;
-mod cell;
 mod climb;
 mod contact;
 mod containment;
@@ -17,9 +16,9 @@ mod shape;
 mod simplex;
 #[cfg(test)]
 mod tests;
+mod views;
 
 pub use angles::{Angles, passage_json};
-pub use cell::Cell;
 pub use climb::{improve, improve_tilted};
 pub use contact::{Pose, fit};
 pub use enclose::{Angle, Parameters};
@@ -29,3 +28,4 @@ pub use prefilter::{Prefilter, effort, effort_in_cell, prefilter};
 pub use rupertness::Tally;
 pub use shape::{Shape, direction};
 pub use simplex::{Affine, minimax};
+pub use views::Views;

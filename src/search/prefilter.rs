@@ -4,12 +4,12 @@
 //! on, or is barely tilted from the hole, so starts are drawn there too. A barely tilted plug would
 //! just fall back onto the hole, and therefore first climbs with its tilt held.
 
-use super::cell::Cell;
 use super::climb::Climb;
 use super::contact::Pose;
 use super::sample::Sampler;
 use super::shadow::{Shadow, frame, orientation, turned};
 use super::shape::Shape;
+use super::views::Views;
 use crate::budget::Budget;
 use crate::number::vector::{add, cross, dot, neg, norm, scaled, sub, unit};
 use rayon::prelude::*;
@@ -31,6 +31,10 @@ const HALVING_EXCESS: f64 = 0.005;
 const CELL_PARTS: u64 = 100;
 /// The work that is drawn from one stream of random numbers, for each vertex: a few climbs.
 const STREAM_EFFORT: u64 = 20_000;
+/// A climb has to exceed a scale by this share, which is beyond the rounding of its own.
+const LEAST_GAIN: f64 = 2e-14;
+/// A shorter product of two unit vectors has no direction to speak of: they are parallel.
+const PARALLEL: f64 = 1e-9;
 
 /// The effort is counted, not timed: [`THOROUGH`] up to 120 vertices and in proportion for more,
 /// but less where there is much symmetry.
@@ -69,7 +73,7 @@ pub fn prefilter(
 pub struct Prefilter<'a> {
     shape: &'a Shape,
     /// `None` if the walls leave no room.
-    cell: Option<Cell>,
+    cell: Option<Views>,
     seed: u64,
     /// The first stream of random numbers that is not used up.
     stream: u64,
@@ -78,7 +82,7 @@ pub struct Prefilter<'a> {
 impl<'a> Prefilter<'a> {
     /// A search among the views with `wall·view > 0` for all walls.
     pub fn new(shape: &'a Shape, walls: &[[f64; 3]], seed: u64) -> Self {
-        Self { shape, cell: Cell::new(walls), seed, stream: 0 }
+        Self { shape, cell: Views::new(walls), seed, stream: 0 }
     }
 
     /// The top of the first hill that is higher than `scale`. The effort includes earlier calls.
@@ -105,7 +109,7 @@ impl<'a> Prefilter<'a> {
     fn in_stream(&self, stream: u64, scale: f64) -> Option<Climb<'_>> {
         let (shape, random) = (self.shape, Sampler::new(self.seed, stream));
         let mut starts = Starts { shape, cell: self.cell.as_ref()?, random, cost: 0 };
-        let (goal, mut round) = (scale * (1.0 + 2e-14), stream);
+        let (goal, mut round) = (scale * (1.0 + LEAST_GAIN), stream);
         while starts.cost < STREAM_EFFORT * shape.vertices.len() as u64 {
             let mut climb = match round % 3 {
                 0 => starts.promising(),
@@ -145,7 +149,7 @@ fn reaches(climb: &mut Climb, goal: f64) -> bool {
 
 struct Starts<'a> {
     shape: &'a Shape,
-    cell: &'a Cell,
+    cell: &'a Views,
     random: Sampler,
     cost: u64,
 }
@@ -240,7 +244,7 @@ impl<'a> Starts<'a> {
             1 => cross(normal, random.pick(normals)),
             _ => cross(normal, &random.direction()),
         };
-        let view = if norm(&view) > 1e-9 { unit(&view) } else { *normal };
+        let view = if norm(&view) > PARALLEL { unit(&view) } else { *normal };
         let offset = random.direction();
         let sign = dot(&view, &offset).signum();
         let offset = scaled(&offset, &random.magnitude(0.003, 0.1));

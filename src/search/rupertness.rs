@@ -8,7 +8,7 @@
 use super::containment::Arcs;
 use super::sample::Sampler;
 use super::shadow::{Point, flat, frame, polar, wedge};
-use super::shape::{Edge, Shape};
+use super::shape::{ASIDE, Edge, Shape};
 use crate::budget::Budget;
 use crate::number::vector::{add, apply, dot, norm, sub};
 use rayon::prelude::*;
@@ -26,7 +26,6 @@ pub struct Tally {
 impl Tally {
     /// Tries `pairs` pairs of views of a centrally symmetric shape, or as many as the budget allows.
     pub fn sample(shape: &Shape, pairs: u64, seed: u64, budget: Budget) -> Self {
-        const ASIDE: [f64; 3] = [0.319_381_530, 0.781_477_937, 0.535_964_218];
         let is_chosen = |edge: &&Edge| {
             let [a, b] = edge.ends.map(|i| shape.vertices[i]);
             dot(&add(&a, &b), &ASIDE) > 0.0

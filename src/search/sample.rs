@@ -5,6 +5,9 @@ use crate::number::vector::{norm, unit};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+/// A shorter random vector has too few digits to give a uniform direction.
+const SHORTEST: f64 = 1e-3;
+
 pub struct Sampler(Xoshiro256PlusPlus);
 
 impl Sampler {
@@ -30,7 +33,7 @@ impl Sampler {
     pub fn direction<const N: usize>(&mut self) -> [f64; N] {
         loop {
             let point = std::array::from_fn(|_| self.between(-1.0, 1.0));
-            if (1e-3..1.0).contains(&norm(&point)) {
+            if (SHORTEST..1.0).contains(&norm(&point)) {
                 return unit(&point);
             }
         }

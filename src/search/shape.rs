@@ -12,6 +12,8 @@ use std::collections::HashMap;
 
 /// Enough bits that the last rounding, to `f64`, is the only one that counts.
 const PRECISION: u32 = 96;
+/// A direction in no special position to any likely solid, which breaks ties.
+pub const ASIDE: [f64; 3] = [0.319_381_530, 0.781_477_937, 0.535_964_218];
 
 /// What the searches need of a solid. Indices are the solid's.
 #[derive(Clone, Debug)]

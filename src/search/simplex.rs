@@ -40,6 +40,15 @@ struct Tight<const N: usize> {
 }
 
 const MAX_PIVOTS: usize = 200;
+/// A violation below this share of the box, or a multiplier below this, may be rounding alone.
+const ROUNDING: f64 = 1e-13;
+/// Ties can make the method cycle, on violations that hardly matter. So after half the pivots,
+/// violations this many times larger pass too.
+const LENIENCE: f64 = 1e6;
+/// A smaller multiplier is what ties leave of zero, and holds nothing up.
+const LEAST_MULTIPLIER: f64 = 1e-11;
+/// A smaller pivot would magnify rounding beyond what the climbs can correct.
+const LEAST_PIVOT: f64 = 1e-10;
 
 /// Minimises the largest of `rows[..functions]`, where the other rows are at most 0 and
 /// `|x[i]| ≤ radius[i]`. Gives `None` if that set is empty, or if rounding defeats the method.
@@ -51,7 +60,7 @@ pub fn minimax<const N: usize>(
     let first = (0..functions).max_by(|&i, &j| rows[i].value.total_cmp(&rows[j].value))?;
     let Affine { value: top, slope } = rows[first];
     let size = radius.iter().copied().fold(0.0, f64::max);
-    let tolerance = 1e-13 * size;
+    let tolerance = ROUNDING * size;
 
     // Heights are measured from `top`, so that a tiny box keeps its relative accuracy.
     let mut point: [f64; N] = from_fn(|i| -radius[i].copysign(slope[i]));
@@ -67,8 +76,7 @@ pub fn minimax<const N: usize>(
     basis.push(Tight { row: Some(first), point: [0.0; N], height: 1.0 });
 
     for pivots in 0..MAX_PIVOTS {
-        // Ties can make the method cycle, on violations that hardly matter.
-        let mut worst = tolerance * if pivots < MAX_PIVOTS / 2 { 1.0 } else { 1e6 };
+        let mut worst = tolerance * if pivots < MAX_PIVOTS / 2 { 1.0 } else { LENIENCE };
         let mut entering = None;
         for (i, row) in rows.iter().enumerate() {
             let rise = dot(&row.slope, &point);
@@ -85,7 +93,7 @@ pub fn minimax<const N: usize>(
             }
         }
         let Some((row, slope)) = entering else {
-            let held = basis.iter().filter(|tight| tight.height > 1e-11);
+            let held = basis.iter().filter(|tight| tight.height > LEAST_MULTIPLIER);
             let support = held.filter_map(|tight| Some((tight.row?, tight.height)));
             let optimum = Optimum { point, height: top + height, support: support.collect() };
             return optimum.height.is_finite().then_some(optimum);
@@ -121,12 +129,12 @@ fn ratio_test<const N: usize>(
     let mut bound = f64::INFINITY;
     for (pivot, tight) in pivots.iter_mut().zip(basis) {
         *pivot = relief(tight);
-        if *pivot > 1e-10 {
-            bound = bound.min((tight.height.max(0.0) + 1e-13) / *pivot);
+        if *pivot > LEAST_PIVOT {
+            bound = bound.min((tight.height.max(0.0) + ROUNDING) / *pivot);
         }
     }
     (0..basis.len())
-        .filter(|&k| pivots[k] > 1e-10 && basis[k].height <= bound * pivots[k])
+        .filter(|&k| pivots[k] > LEAST_PIVOT && basis[k].height <= bound * pivots[k])
         .max_by(|&j, &k| pivots[j].total_cmp(&pivots[k]))
 }
 

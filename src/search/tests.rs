@@ -1,6 +1,6 @@
-use super::cell::Cell;
 use super::contact::Scene;
 use super::sample::Sampler;
+use super::views::Views;
 use super::*;
 use crate::budget::Budget;
 use crate::number::vector::{dot, scaled};
@@ -38,7 +38,7 @@ fn derivatives_of_a_need_match_differences() {
     for contact in scene.contacts(0.3).0 {
         let (need, curvature) = (place.need(&shape, &contact), place.curvature(&shape, &contact));
         let by: [f64; 7] = scaled(&random.direction(), &1e-4);
-        let moved = place.moved(&by, &Cell::default()).need(&shape, &contact).value;
+        let moved = place.moved(&by, &Views::default()).need(&shape, &contact).value;
         let second = dot(&by, &curvature.map(|row| dot(&row, &by))) / 2.0;
         assert!((moved - need.at(&by) - second).abs() < 1e-10, "{moved} {} {second}", need.at(&by));
     }

@@ -6,9 +6,11 @@
 //! costs one evaluation of each form, and its terms can be counted without being made.
 
 use super::inequalities::{Inequalities, Poly, Weights};
+use crate::number::bracket::fraction;
+use crate::number::real::over_one_denominator;
 use crate::number::{Field, Real};
 use itertools::Itertools;
-use malachite::base::num::arithmetic::traits::{DivExact, DivExactAssign, Gcd, Lcm};
+use malachite::base::num::arithmetic::traits::{DivExactAssign, Gcd};
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::{Integer, Natural, Rational};
 use std::collections::{BTreeMap, HashMap};
@@ -55,13 +57,11 @@ impl Expansion {
     pub fn new(system: Inequalities, primitive: bool) -> Self {
         let numbers = || (system.basis.iter()).flat_map(|p| p.terms().map(|(_, c)| c));
         let field = (numbers().find_map(Real::field).cloned()).or_else(|| system.field().cloned());
-        let over = denominator(numbers().flat_map(Real::coefficients));
+        let mut keys = cleared(numbers().map(Real::coefficients)).into_iter();
         let mut parts = HashMap::new();
         let mut columns = BTreeMap::from([(Vec::new(), LinearForm::new())]);
         for (index, polynomial) in system.basis.iter().enumerate() {
-            for (exponents, number) in polynomial.terms() {
-                let coefficients = number.coefficients();
-                let mut key: Vec<_> = coefficients.iter().map(|c| cleared(c, &over)).collect();
+            for ((exponents, _), mut key) in polynomial.terms().zip(&mut keys) {
                 let multiple = take_common_factor(key.iter_mut().collect());
                 let fresh = parts.len();
                 let part = *parts.entry((index, key)).or_insert(fresh);
@@ -133,10 +133,7 @@ impl Expansion {
     fn values(&self, weights: &Weights) -> Vec<Vec<Integer>> {
         let weights = weights.as_flattened();
         let part = |(index, number): &(usize, Real)| (&weights[*index] * number).coefficients();
-        let parts: Vec<_> = self.parts.iter().map(part).collect();
-        let over = denominator(parts.iter().flatten().cloned());
-        let integers = |part: &Vec<Rational>| part.iter().map(|c| cleared(c, &over)).collect();
-        let parts: Vec<Vec<Integer>> = parts.iter().map(integers).collect();
+        let parts = cleared(self.parts.iter().map(part));
         let degree = self.field.as_ref().map_or(1, |field| field.degree());
         let value = |form: &LinearForm| {
             let mut sum = vec![Integer::ZERO; degree];
@@ -187,8 +184,8 @@ impl Expansion {
             powers.filter(|(_, c)| **c != 0).map(term).collect()
         };
         let side = |bound: Rational, sign: Integer| {
-            let over = bound.denominator_ref();
-            terms(&[-cleared(&bound, over) * &sign, sign * Integer::from(over)])
+            let (above, below) = fraction(&bound);
+            terms(&[-above * &sign, sign * below])
         };
         let (lo, hi) = field.isolating_interval();
         let minimal = terms(field.polynomial());
@@ -232,14 +229,11 @@ fn in_order<K>(numbered: HashMap<K, usize>) -> impl Iterator<Item = K> {
     sorted.into_values()
 }
 
-fn denominator(numbers: impl Iterator<Item = Rational>) -> Natural {
-    numbers.fold(Natural::ONE, |lcm, c| lcm.lcm(c.denominator_ref()))
-}
-
-/// The product of a number and a multiple of its denominator.
-fn cleared(number: &Rational, over: &Natural) -> Integer {
-    let size = over.div_exact(number.denominator_ref()) * number.numerator_ref();
-    Integer::from_sign_and_abs(*number >= 0, size)
+/// The coefficients of each number, all times their least common denominator.
+fn cleared(numbers: impl Iterator<Item = Vec<Rational>>) -> Vec<Vec<Integer>> {
+    let numbers = numbers.collect_vec();
+    let mut all = over_one_denominator(&numbers.concat()).0.into_iter();
+    numbers.iter().map(|number| all.by_ref().take(number.len()).collect()).collect()
 }
 
 /// Divides the numbers by their common factor, with the sign of the first, and returns that.

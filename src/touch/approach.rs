@@ -22,7 +22,15 @@ const ALONG: f64 = 1e-4;
 const PINHOLE: f64 = 1e-10;
 /// How much the need of the maximum may exceed that of the climb, by rounding alone.
 const ROUNDING: f64 = 1e-13;
-/// Breaks the tie for a face that is seen edge on.
+/// The same at a fixed view, where the climb also gains from the room in its cell.
+const PINHOLE_GAIN: f64 = 1e3 * PINHOLE;
+/// Unit normals of parallel faces have a product shorter than this, by rounding alone.
+const PARALLEL: f64 = 1e-14;
+/// A coordinate with this share of the largest ties with it, so that rounding chooses no chart.
+const TIE: f64 = 0.99;
+/// A view moves by `NUDGE` along `ASIDE`, just beyond rounding, to break the tie for a face that is
+/// seen edge on.
+const NUDGE: f64 = 1e-15;
 const ASIDE: [f64; 3] = [0.412_454_033, 0.660_161_815, 0.624_329_988];
 
 /// The maximum that a climb from `start` reaches; see [`super::Summit::near`].
@@ -42,11 +50,11 @@ pub fn approach(
     let mut pose = Pose { view: fixed_view.map_or(start.view, direction), ..*start };
     (0..CLIMBS).take_while(|_| !budget.is_spent()).find_map(|_| {
         pose = search::improve(shape, &pose, &rough);
-        let climb = Climb { body: &body, shape, pose, budget };
+        let landing = Landing { body: &body, shape, pose, budget };
         match fixed_view {
             _ if !(pose.scale > 0.0 && pose.scale.is_finite()) => None,
-            Some(view) => climb.along(view, 1e3 * PINHOLE),
-            None => climb.along_an_edge().or_else(|| climb.free()),
+            Some(view) => landing.along(view, PINHOLE_GAIN),
+            None => landing.along_an_edge().or_else(|| landing.free()),
         }
     })
 }
@@ -60,18 +68,18 @@ fn pinhole(view: &[f64; 3]) -> Vec<[f64; 3]> {
 /// The position of the largest entry, or of the first that nearly ties with it.
 pub fn largest(vector: &[f64]) -> usize {
     let most = vector.iter().fold(0.0, |a: f64, b| a.max(b.abs()));
-    vector.iter().position(|x| x.abs() > 0.99 * most).unwrap_or(0)
+    vector.iter().position(|x| x.abs() > TIE * most).unwrap_or(0)
 }
 
 /// The end of a climb in floating point, and the ways on from there.
-struct Climb<'a> {
+struct Landing<'a> {
     body: &'a Body,
     shape: &'a Shape,
     pose: Pose,
     budget: Budget,
 }
 
-impl Climb<'_> {
+impl Landing<'_> {
     /// The pose in the chart where the largest coordinates of the view and the quaternion are ±1,
     /// and the shift has none along the first of those.
     fn stance(&self, fixed_view: Option<&Vec3>) -> Stance {
@@ -135,7 +143,7 @@ impl Climb<'_> {
     fn free(&self) -> Option<(Site, Stance)> {
         let normals = &self.shape.normals;
         let seen_from = |view: [f64; 3]| {
-            let view = add(&view, &scaled(&ASIDE, &1e-15));
+            let view = add(&view, &scaled(&ASIDE, &NUDGE));
             normals.iter().map(|normal| dot(normal, &view) > 0.0).collect_vec()
         };
         let (start, mut seen) = (self.stance(None), seen_from(self.pose.view));
@@ -145,7 +153,7 @@ impl Climb<'_> {
             Limit::Contact { .. } => None,
         });
         let beyond = face.and_then(|face| {
-            let is_parallel = |other: &[f64; 3]| norm(&cross(other, &normals[face])) < 1e-14;
+            let is_parallel = |other: &[f64; 3]| norm(&cross(other, &normals[face])) < PARALLEL;
             seen.iter_mut().zip(normals).for_each(|(seen, normal)| *seen ^= is_parallel(normal));
             self.settle(&seen, &start, ROUNDING)
         });

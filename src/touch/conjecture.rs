@@ -1,8 +1,7 @@
 //! The minimal polynomial that the digits of a scale suggest.
 
 use super::linear::smallness;
-use super::minimal::root_near;
-use super::module::{GUARD_BITS, Module, sizes};
+use super::module::{GUARD_BITS, Module, root_near, sizes};
 use crate::budget::Budget;
 use crate::number::Real;
 use crate::number::field::MAX_DEGREE;

@@ -5,6 +5,9 @@ use rug::Float;
 
 pub type Rows = Vec<Vec<Float>>;
 
+/// A pivot has to be this many times the best so far, so that rounding breaks no tie.
+const CLEARLY_LARGER: f64 = 1.001;
+
 /// A result has the precision of the more precise operand.
 impl Scalar for Float {
     fn integer(value: i32) -> Self {
@@ -69,7 +72,7 @@ fn precision(rows: &Rows) -> u32 {
 
 /// A basis of the span of the rows, each with a column where it has 1 and the others have 0.
 /// Pivots are chosen by size times the weight of their column, and entries below `2^-noise` count
-/// as zero. Sizes are compared roughly, so that more precision does not change the choice.
+/// as zero. More precision does not change the choice.
 pub fn echelon(
     mut rows: Rows,
     weight: impl Fn(usize) -> f32,
@@ -83,7 +86,7 @@ pub fn echelon(
         for (i, row) in rows.iter().enumerate() {
             for (j, x) in row.iter().enumerate().filter(|(_, x)| smallness(x) < noise) {
                 let size = x.to_f64().abs() * f64::from(weight(j));
-                if best.is_none_or(|(most, _, _)| size > most * 1.001) {
+                if best.is_none_or(|(most, _, _)| size > most * CLEARLY_LARGER) {
                     best = Some((size, i, j));
                 }
             }

@@ -9,23 +9,19 @@ mod active;
 mod approach;
 mod condition;
 mod conjecture;
-mod factor;
 mod family;
 mod lagrange;
-mod lattice;
 mod linear;
-mod minimal;
 mod module;
 mod radicals;
 mod recognise;
 mod site;
-mod span;
 mod summit;
 #[cfg(test)]
 mod tests;
 mod touching;
 
-pub use minimal::minimal_polynomial;
+pub use crate::number::minimal_polynomial;
 pub use radicals::radicals;
 pub use summit::Summit;
 pub use touching::Touch;

@@ -6,18 +6,18 @@
 //! polynomial is the determinant of those `r` relations, which are therefore about `r` times
 //! shorter than it, and need that many times fewer digits.
 
-use super::lattice::relations;
-use super::minimal::root_near;
-use super::span::{Orbit, Span};
+use super::linear::smallness;
 use crate::budget::Budget;
-use crate::number::Real;
+use crate::number::lattice::{SPARE_BITS, relations};
 use crate::number::modular::{Fractions, reconstruct};
-use crate::number::relation::SPARE_BITS;
 use crate::number::vector::Scalar;
+use crate::number::{Real, field_near, float_to_rational, rational_to_float};
+use crate::polynomial::factor::factors;
 use crate::polynomial::prime::Prime;
 use crate::polynomial::reduction::Image;
+use crate::polynomial::span::{Orbit, Span};
 use itertools::{Itertools, iproduct};
-use malachite::Integer;
+use malachite::{Integer, Rational};
 use rug::Float;
 use std::iter::{once, successors};
 use std::ops::RangeInclusive;
@@ -140,4 +140,22 @@ impl Module {
         };
         numbers().ok_or(None)
     }
+}
+
+/// The root of `p` that `x` approximates closely, as the generator of a field unless it is
+/// rational, and its minimal polynomial.
+pub fn root_near(p: Vec<Integer>, x: &Float) -> Option<(Vec<Integer>, Real)> {
+    let size = |factor: &Vec<Integer>| {
+        let terms = factor.iter().rev().map(|c| rational_to_float(&c.into(), x.prec()));
+        smallness(&terms.fold(Float::new(x.prec()), |sum, c| sum * x + c))
+    };
+    let factor = factors(p)?.into_iter().max_by_key(size)?;
+    if let [constant, leading] = &factor[..] {
+        let value = -Rational::from_integers_ref(constant, leading);
+        return Some((factor, value.into()));
+    }
+    let (near, sizes) = (float_to_rational(x)?, (1..).map(|level| 1u32 << level));
+    let mut sizes = sizes.take_while(|bits| *bits < x.prec());
+    let field = sizes.find_map(|bits| field_near(&factor, &near, bits.into()).ok())?;
+    Some((factor, Real::generator(&field)))
 }

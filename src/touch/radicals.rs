@@ -4,8 +4,8 @@
 //! `x = a ± √b` with `a = (x + y)/2` and `b = (x − a)²`. Where those have lower degrees, they are
 //! written in the same way, and of all such towers the shortest text is taken.
 
-use super::minimal::{minimal_polynomial, root_near, value_at};
-use crate::number::{Real, dense, isolated_roots, parse};
+use super::module::root_near;
+use crate::number::{Real, dense, evaluate, isolated_roots, minimal_polynomial, parse};
 use itertools::Itertools;
 use malachite::base::num::arithmetic::traits::{Abs, CheckedSqrt, DivisibleBy, Pow};
 use malachite::{Integer, Natural, Rational};
@@ -26,7 +26,7 @@ pub fn radicals(x: &Real) -> Option<String> {
         .field()
         .map(|field| field.isolating_interval())
         .is_none_or(|(lo, hi)| Real::from(lo) < value && value < Real::from(hi));
-    (is_inside && value_at(&polynomial, &value).is_zero()).then_some(text)
+    (is_inside && evaluate(&polynomial, &value).is_zero()).then_some(text)
 }
 
 /// `x` as the generator of its own field, and enough bits to recognise its conjugates there.

@@ -5,9 +5,9 @@
 use super::linear::smallness;
 use super::module::{GUARD_BITS, Module, Size, sizes};
 use crate::budget::Budget;
-use crate::number::relation::SPARE_BITS;
+use crate::number::lattice::SPARE_BITS;
 use crate::number::vector::Scalar;
-use crate::number::{Field, Real, float_to_rational};
+use crate::number::{Field, Real, evaluate, float_to_rational};
 use itertools::Itertools;
 use malachite::Rational;
 use malachite::base::num::arithmetic::traits::PowerOf2;
@@ -58,12 +58,9 @@ pub fn recognise<T>(
         if let Some(mut found) = found.filter(is_larger) {
             Real::tighten(&mut found).ok()?;
             let theta = field.and_then(|_| found.pop());
-            let lift = |x: &Real| {
-                let terms = x.coefficients().into_iter().rev().map(Real::from);
-                terms.reduce(|sum, c| sum * theta.clone().unwrap_or_default() + c)
-            };
+            let lift = |x: &Real| evaluate(&x.coefficients(), &theta.clone().unwrap_or_default());
             let mut found = found.into_iter();
-            let values = known.iter().map(|x| x.as_ref().map_or_else(|| found.next(), lift));
+            let values = known.iter().map(|x| x.as_ref().map(lift).or_else(|| found.next()));
             let values = values.collect::<Option<_>>()?;
             if let Some(accepted) = accept(theta, values) {
                 return Some(accepted);

@@ -15,6 +15,12 @@ const REACH: f64 = 0.4;
 /// A condition with less slack than this may be mistaken for a tight one at the end of a climb.
 const CLOSE: f64 = 1e-7;
 
+/// A side with no more area than this under it is an edge seen end on, blurred by rounding.
+const END_ON: f64 = 1e-14;
+
+/// Planes at a larger angle are plainly not parallel, and are spared the exact test.
+const MAYBE_PARALLEL: f64 = 1e-9;
+
 /// A condition, by the indices of its vertices or of its wall.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Limit {
@@ -83,7 +89,7 @@ impl Site {
             let side = if seen[edge.faces[0]] { [a, b] } else { [b, a] };
             let [from, to] = side.map(|i| vertices[i]);
             let height = dot(&cross(&sub(&to, &from), &view), &from);
-            if height > 1e-14 {
+            if height > END_ON {
                 let contact = |vertex| (Limit::Contact { side, vertex }, height.recip());
                 limits.extend((0..vertices.len()).map(contact));
             }
@@ -91,7 +97,7 @@ impl Site {
         let planes = body.planes.iter().map(direction).collect_vec();
         for (i, plane) in planes.iter().enumerate().filter(|_| !is_fixed) {
             let repeats = |j: usize| {
-                norm(&cross(plane, &planes[j])) < 1e-9
+                norm(&cross(plane, &planes[j])) < MAYBE_PARALLEL
                     && cross(&body.planes[i], &body.planes[j]).iter().all(Real::is_zero)
             };
             if i < body.given || !(0..i).any(repeats) {

@@ -13,7 +13,7 @@ use crate::certificate::Passage;
 use crate::number::field::MAX_DEGREE;
 use crate::number::vector::{dot, scaled, sub, unit};
 use crate::number::{Real, Vec3};
-use crate::search::{Cell, Pose, Shape, direction};
+use crate::search::{Pose, Shape, Views, direction};
 use crate::solid::Solid;
 use itertools::Itertools;
 use malachite::Rational;
@@ -44,7 +44,7 @@ impl Summit {
     ) -> Option<Self> {
         let walls = if fixed_view.is_some() { &[] } else { walls };
         let (site, stance) = approach(vertices, shape, walls, fixed_view, start, budget)?;
-        let inward = Cell::new(&walls.iter().map(direction).collect_vec())?.centre;
+        let inward = Views::new(&walls.iter().map(direction).collect_vec())?.centre;
         let summit = |site: Site, stance| {
             let (stance, loose) = isolate(&site, stance, budget);
             Self { site, stance, loose, inward, radius: shape.radius.clone() }

@@ -1,11 +1,10 @@
 use super::condition::{COORDINATES, Condition, Point};
-use super::factor::factors;
 use super::recognise::recognise;
 use super::{Summit, Touch, minimal_polynomial, radicals};
 use crate::budget::Budget;
 use crate::number::vector::{add, apply, compose, cross, dot, identity, norm, rotation, scaled};
 use crate::number::vector::{sub, transpose};
-use crate::number::{Embedding, Real, Vec3, dense, floats, parse, parse_vector};
+use crate::number::{Embedding, Real, Vec3, floats, parse, parse_vector};
 use crate::search::{self, Shape};
 use crate::silhouette::Silhouettes;
 use crate::solid::Solid;
@@ -260,28 +259,6 @@ fn numbers_are_recognised_in_the_field_that_they_generate_together() {
 }
 
 #[test]
-fn products_are_split_into_their_irreducible_factors() {
-    // The last two, those of √2 + √3 and √2 + √3 + √5, are reducible modulo every prime.
-    let irreducible = [
-        &[0, 1][..],
-        &[-3, 7],
-        &[-9, 0, 8],
-        &[1, 1, 1],
-        &[-1, -1, 0, 0, 0, 1_000_003],
-        &[1, 0, -10, 0, 1],
-        &[576, 0, -960, 0, 352, 0, -40, 0, 1],
-    ]
-    .map(integers);
-    let mut random = Random::seed_from_u64(3);
-    for count in (1..6).cycle().take(40) {
-        let chosen = (0..count).map(|_| &irreducible[random.random_range(0..7)]).collect_vec();
-        let product = chosen.iter().fold(integers(&[-6]), |p, q| dense::product(&p, q));
-        let found = factors(product).unwrap();
-        assert!(found.iter().sorted().eq(chosen.into_iter().sorted().dedup()));
-    }
-}
-
-#[test]
 fn a_minimal_polynomial_does_not_depend_on_the_field() {
     let mut numbers = ["sqrt(2)+sqrt(3)", "cbrt(2)", "5/3"].map(number);
     Real::unify(&mut numbers).unwrap();
@@ -338,7 +315,7 @@ fn the_best_poses_have_the_reference_values() {
             if let Some(text) = row.get("minimal_polynomial").filter(|text| !text.is_empty()) {
                 // Two polynomials with coefficients so much smaller agree if they do at this point.
                 let expected = number(&text.replace('x', "(10^30)"));
-                let value = super::minimal::value_at(&polynomial, &number("10^30"));
+                let value = crate::number::evaluate(&polynomial, &number("10^30"));
                 assert_eq!(value, expected, "{name}");
             }
         }

@@ -22,6 +22,8 @@ use std::array::from_fn;
 
 /// The bits by which coordinates are more accurate than the pose that is made of them.
 const SPARE_BITS: u32 = 12;
+/// A vector that is further from a plane is plainly not in it, and is spared the precise test.
+const MAYBE_IN_PLANE: f64 = 1e-12;
 
 /// With `V` the centred vertices, the shadow along `view` of `turn·V + shift` fits in that of
 /// `V / scale`, and touches it. All numbers are rational or lie in one field.
@@ -84,7 +86,8 @@ impl Touching<'_> {
         let (rough, noise) = (vector.each_ref().map(Float::to_f64), self.stance.noise());
         let holds = |plane: &&Vec3| {
             let precise = || plane.each_ref().map(|x| x.to_float(noise as u32 + 16));
-            dot(&floats(plane), &rough).abs() < 1e-12 && smallness(&dot(&precise(), vector)) > noise
+            dot(&floats(plane), &rough).abs() < MAYBE_IN_PLANE
+                && smallness(&dot(&precise(), vector)) > noise
         };
         self.site.body.planes.iter().filter(holds).collect()
     }

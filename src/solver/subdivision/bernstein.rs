@@ -27,7 +27,7 @@ const IRRATIONAL_BITS: u64 = 192;
 pub type BernsteinForm = Vec<i64>;
 
 /// The degree of the forms in each variable.
-pub struct Shape(pub Vec<usize>);
+pub struct Degrees(pub Vec<usize>);
 
 /// A positive multiple of a polynomial, with coefficients rounded to integers.
 pub struct Rounded {
@@ -36,7 +36,7 @@ pub struct Rounded {
 }
 
 impl Rounded {
-    pub fn new(p: &Polynomial<Real>, shape: &Shape, meter: &Meter) -> Metered<Self> {
+    pub fn new(p: &Polynomial<Real>, shape: &Degrees, meter: &Meter) -> Metered<Self> {
         let is_rational = p.terms().all(|(_, c)| c.field().is_none());
         let bits = if is_rational { 0 } else { IRRATIONAL_BITS };
         let factor = common_denominator(p, meter)?;
@@ -54,7 +54,7 @@ impl Rounded {
 /// For each variable, the matrix from powers to Bernstein coefficients, times a positive number.
 pub struct Conversion(Vec<Vec<Vec<Integer>>>);
 
-impl Shape {
+impl Degrees {
     pub fn size(&self) -> usize {
         self.stride(self.0.len())
     }
@@ -231,8 +231,8 @@ mod tests {
     use crate::number::vector::Scalar;
 
     /// `(x − root)·(y + 3)²` on `[0, 2] × [−1/3, 1]`.
-    fn form_with(root: Real) -> (Shape, BernsteinForm) {
-        let (shape, meter) = (Shape(vec![2, 2]), Meter::default());
+    fn form_with(root: Real) -> (Degrees, BernsteinForm) {
+        let (shape, meter) = (Degrees(vec![2, 2]), Meter::default());
         let y = Polynomial::variable(1).plus(&Polynomial::integer(3));
         let p = Polynomial::variable(0).minus(&Polynomial::constant(root));
         let p = Rounded::new(&p.times(&y).times(&y), &shape, &meter).unwrap();

@@ -1,7 +1,7 @@
 //! Subdivision with Bernstein forms: boxes in the charts, closed by single inequalities or by
 //! mixtures of them.
 
-use super::bernstein::{BITS, BernsteinForm, Rounded, Shape};
+use super::bernstein::{BITS, BernsteinForm, Degrees, Rounded};
 use super::chart::Chart;
 use super::game::{MOST_FORMS, Strategies, play, refutes};
 use super::method::{Method, Step, exact};
@@ -27,7 +27,7 @@ pub struct Forms<'a> {
 /// The inequalities in the coordinates of one chart.
 pub struct Charted {
     chart: Chart,
-    shape: Shape,
+    shape: Degrees,
     inequalities: Vec<Polynomial<Real>>,
     rounded: Vec<Rounded>,
 }
@@ -51,7 +51,7 @@ impl Forms<'_> {
             inequalities.push(chart.pull_back(p, variables));
         }
         let degree = |v| inequalities.iter().map(|p| p.degree_in(v) as usize).max().unwrap_or(0);
-        let shape = Shape((0..variables).map(degree).collect());
+        let shape = Degrees((0..variables).map(degree).collect());
         self.meter
             .reserve((shape.size() as u64).saturating_mul(80 + 24 * inequalities.len() as u64))?;
         let rounded = inequalities.iter().map(|p| Rounded::new(p, &shape, self.meter));

@@ -18,7 +18,7 @@ mod terms;
 use crate::polynomial::meter::{Meter, Metered};
 use crate::polynomial::sparse::Polynomial;
 use crate::solver::formula::{Model, Search, StrictSystem};
-use bernstein::Shape;
+use bernstein::Degrees;
 use bounds::{EVERYTHING, Enclosed};
 use chart::Chart;
 use forms::Forms;
@@ -74,7 +74,7 @@ impl<'a> Subdivision<'a> {
                 *degree = (e as usize).max(*degree);
             }
         }
-        let shape = Shape(degrees);
+        let shape = Degrees(degrees);
         if shape.size() > MAX_COEFFICIENTS || shape.0.iter().any(|&d| d > MAX_DEGREE) {
             let splits = vec![0; system.variables];
             let method = Terms { system, enclosed, meter };

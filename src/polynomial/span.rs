@@ -1,6 +1,6 @@
 //! Linear dependence among vectors modulo a prime.
 
-use crate::polynomial::prime::Prime;
+use super::prime::Prime;
 
 /// The span of some vectors, as far as their first `width` entries go. Any further entries are
 /// carried along, and so record the combinations that were made.

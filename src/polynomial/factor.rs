@@ -4,11 +4,11 @@
 //! for a few primes usually leave no proper factor possible. Otherwise they are lifted to a power
 //! of the prime beyond Mignotte's bound, and each product of a possible degree is tried.
 
-use crate::number::dense::{self, Division};
-use crate::polynomial::prime::{Prime, trimmed};
+use super::prime::{Prime, trimmed};
+use crate::arithmetic::dense::{self, Division};
 use itertools::Itertools;
 use malachite::base::num::arithmetic::traits::{DivExact, Mod, Pow, SubMulAssign};
-use malachite::base::num::logic::traits::{BitIterable, SignificantBits};
+use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -26,7 +26,8 @@ pub fn factors(p: Vec<Integer>) -> Option<Vec<Vec<Integer>>> {
         return Some(Vec::from_iter((p.len() == 2).then_some(p)));
     }
     if Prime::among(101..400).all(|prime| squarefree_image(prime, &p).is_none()) {
-        let repeated = dense::euclid(&derivative(&p), &p).0;
+        let derivative = p.iter().zip(0..).skip(1).map(|(c, i)| c * Integer::from(i));
+        let repeated = dense::euclid(&derivative.collect_vec(), &p).0;
         p = dense::primitive(dense::divide(p, &repeated).quotient);
     }
     let mut possible = vec![true; p.len()];
@@ -35,17 +36,12 @@ pub fn factors(p: Vec<Integer>) -> Option<Vec<Vec<Integer>>> {
         Prime::among(101..).filter_map(|prime| Some((prime, squarefree_image(prime, &p)?)));
     for (prime, image) in images.take(PRIMES) {
         let parts = by_degree(prime, image);
-        let degrees =
-            parts.iter().flat_map(|(d, part)| vec![*d; (part.len() - 1) / d]).collect_vec();
-        let mut reached = (0..p.len()).map(|i| i == 0).collect_vec();
-        for &degree in &degrees {
-            (degree..p.len()).rev().for_each(|i| reached[i] |= reached[i - degree]);
-        }
+        let reached = divisor_degrees(&parts);
         possible.iter_mut().zip(reached).for_each(|(possible, reached)| *possible &= reached);
         if !possible[1..p.len() - 1].contains(&true) {
             return Some(vec![p]);
         }
-        splittings.push((degrees.len(), prime, parts));
+        splittings.push((degrees(&parts).count(), prime, parts));
     }
     let (_, prime, parts) = splittings.into_iter().min_by_key(|splitting| splitting.0)?;
     // A factor, scaled to the leading coefficient of `p`, has coefficients below 2^degree·|p|.
@@ -56,37 +52,37 @@ pub fn factors(p: Vec<Integer>) -> Option<Vec<Vec<Integer>>> {
     combine(p, lifted, &Integer::from(prime.p).pow(steps), &possible)
 }
 
-fn derivative(p: &[Integer]) -> Vec<Integer> {
-    p.iter().zip(0..).skip(1).map(|(c, i)| c * Integer::from(i)).collect()
-}
-
-fn image(prime: Prime, p: &[Integer]) -> Vec<u64> {
-    trimmed(p.iter().map(|c| prime.integer(c)).collect())
-}
-
 /// The image of `p`, if it keeps its degree and has no repeated factor.
 fn squarefree_image(prime: Prime, p: &[Integer]) -> Option<Vec<u64>> {
-    let f = Some(image(prime, p)).filter(|f| f.len() == p.len())?;
-    (prime.gcd(f.clone(), image(prime, &derivative(p))).len() == 1).then_some(f)
+    Some(prime.image(p)).filter(|f| f.len() == p.len() && prime.is_squarefree(f))
 }
 
-fn power(prime: Prime, base: &[u64], exponent: &Natural, modulus: &[u64]) -> Vec<u64> {
-    let times = |a: &[u64], b: &[u64]| prime.divide(prime.product(a, b), modulus).1;
-    exponent.bits().rev().fold(vec![prime.one], |power, is_set| {
-        let square = times(&power, &power);
-        if is_set { times(&square, base) } else { square }
-    })
+/// A degree, and the monic product of the irreducible factors of that degree.
+type Part = (usize, Vec<u64>);
+
+/// The degree of each irreducible factor.
+fn degrees(parts: &[Part]) -> impl Iterator<Item = usize> {
+    parts.iter().flat_map(|(degree, part)| vec![*degree; (part.len() - 1) / degree])
 }
 
-/// For each degree, the monic product of the irreducible factors of that degree.
-fn by_degree(prime: Prime, f: Vec<u64>) -> Vec<(usize, Vec<u64>)> {
+/// For each degree up to that of the product of the parts, whether it has a divisor of that degree.
+pub fn divisor_degrees(parts: &[Part]) -> Vec<bool> {
+    let mut reached = (0..=degrees(parts).sum()).map(|i| i == 0).collect_vec();
+    for degree in degrees(parts) {
+        (degree..reached.len()).rev().for_each(|i| reached[i] |= reached[i - degree]);
+    }
+    reached
+}
+
+/// The parts of a squarefree polynomial modulo the prime.
+pub fn by_degree(prime: Prime, f: Vec<u64>) -> Vec<Part> {
     let (mut f, x) = (prime.gcd(f, Vec::new()), [0, prime.one]);
     let (mut parts, mut frobenius) = (Vec::new(), x.to_vec());
     for degree in 1.. {
         if 2 * degree >= f.len() {
             break;
         }
-        frobenius = power(prime, &frobenius, &prime.p.into(), &f);
+        frobenius = prime.power(&frobenius, &prime.p.into(), &f);
         let part = prime.gcd(f.clone(), prime.difference(frobenius.clone(), &x));
         f = prime.divide(f, &part).0;
         parts.push((degree, part));
@@ -101,7 +97,7 @@ fn split(prime: Prime, f: Vec<u64>, degree: usize, random: &mut Random) -> Vec<V
     let exponent = Natural::from(prime.p).pow(degree as u64) >> 1u32;
     while f.len() > degree + 1 {
         let base = trimmed((1..f.len()).map(|_| random.random_range(0..prime.p)).collect());
-        let squares = prime.difference(power(prime, &base, &exponent, &f), &[prime.one]);
+        let squares = prime.difference(prime.power(&base, &exponent, &f), &[prime.one]);
         let part = prime.gcd(f.clone(), squares);
         if (2..f.len()).contains(&part.len()) {
             let rest = prime.divide(f, &part).0;
@@ -115,7 +111,7 @@ fn split(prime: Prime, f: Vec<u64>, degree: usize, random: &mut Random) -> Vec<V
 fn lift(prime: Prime, p: &[Integer], g: &[u64], steps: u64) -> Vec<Integer> {
     let degree = g.len() - 1;
     let exponent = Natural::from(prime.p).pow(degree as u64) - Natural::from(2u32);
-    let inverse = power(prime, &prime.divide(image(prime, p), g).0, &exponent, g);
+    let inverse = prime.power(&prime.divide(prime.image(p), g).0, &exponent, g);
     let mut lifted = g.iter().map(|c| Integer::from(prime.lift(*c))).collect_vec();
     let mut modulus = Integer::from(prime.p);
     for _ in 1..steps {
@@ -125,7 +121,7 @@ fn lift(prime: Prime, p: &[Integer], g: &[u64], steps: u64) -> Vec<Integer> {
             let low = rest.len() - degree;
             rest[low..].iter_mut().zip(&lifted).for_each(|(a, b)| a.sub_mul_assign(&top, b));
         }
-        let error = image(prime, &rest.iter().map(|c| c.div_exact(&modulus)).collect_vec());
+        let error = prime.image(&rest.iter().map(|c| c.div_exact(&modulus)).collect_vec());
         let correction = prime.divide(prime.product(&error, &inverse), g).1;
         for (c, digit) in lifted.iter_mut().zip(correction) {
             *c += &modulus * Integer::from(prime.lift(digit));

@@ -1,17 +1,29 @@
-//! All the integer relations among many numbers, by the gradual feeding of `number::relation`.
+//! Integer relations among real numbers, by LLL reduction with gradual feeding (van Hoeij and
+//! Novocin): the lattice of `(c, 2^s · c·x)` is reduced again each time `s` has grown by a few
+//! bits, so that each reduction fits in machine floating point. A relation is only a guess.
 //!
 //! In a large lattice the exact rows cost more than their reduction. So the reductions of many
 //! steps are gathered in machine numbers and applied at once. A relation leaves the lattice as soon
 //! as it is found: the other rows are reduced against it, so those to come stay about as short.
 
-use crate::number::float_to_rational;
-use crate::number::relation::{SPARE_BITS, STEP, identity, mix, reduce, rotate, scaled, shorten};
+use super::float::float_to_rational;
 use itertools::Itertools;
 use malachite::Integer;
-use malachite::base::num::arithmetic::traits::Floor;
+use malachite::base::num::arithmetic::traits::{AddMulAssign, Floor};
+use malachite::base::num::basic::traits::Zero;
 use malachite::base::num::logic::traits::SignificantBits;
 use rug::Float;
 
+/// The bits fed before each reduction.
+const STEP: usize = 22;
+/// The bits that are never fed. A relation that holds in these too is no accident.
+pub const SPARE_BITS: u64 = 48;
+/// The largest multiple of one row that the floating-point reduction takes from another.
+const LARGEST_FACTOR: f64 = (1 << 26) as f64;
+/// A row is shortened beyond this share of a diagonal entry: a half, and room for rounding.
+const SIZE_BOUND: f64 = 0.51;
+/// Lovász's condition: rows are swapped when that shortens the first to this share.
+const SWAP_BOUND: f64 = 0.9;
 /// The largest entry of the gathered reductions. The rough rows lose about as many bits.
 const MAX_GATHERED: f64 = (1 << 14) as f64;
 /// The bits of the longest rough entry, which leave its square within machine numbers.
@@ -92,7 +104,8 @@ impl Lattice {
 }
 
 /// Short, independent vectors `c` with `c·values = 0` to within `2^-bits` of the largest value.
-/// After each reduction, `is_enough` sees those found so far, and may end the search.
+/// After each reduction, `is_enough` sees those found so far, and may end the search. Of those
+/// that one reduction finds, the first row of the lattice comes last.
 pub fn relations(
     values: &[Float],
     bits: u32,
@@ -126,4 +139,88 @@ pub fn relations(
         }
     }
     found
+}
+
+/// About `c / 2^shift`.
+fn scaled(c: &Integer, shift: u64) -> f64 {
+    let dropped = c.significant_bits().saturating_sub(62);
+    i64::try_from(&(c >> dropped)).map_or(0.0, |top| top as f64)
+        * (dropped as f64 - shift as f64).exp2()
+}
+
+/// The product of a matrix of whole floating-point numbers and the rows.
+fn mix(transform: &[Vec<f64>], rows: &[Vec<Integer>]) -> Vec<Vec<Integer>> {
+    let combination = |weights: &Vec<f64>| {
+        let mut sum = vec![Integer::ZERO; rows[0].len()];
+        for (weight, row) in weights.iter().zip(rows).filter(|(weight, _)| **weight != 0.0) {
+            let weight = Integer::try_from(*weight).unwrap_or_default();
+            sum.iter_mut().zip(row).for_each(|(sum, c)| sum.add_mul_assign(c, &weight));
+        }
+        sum
+    };
+    transform.iter().map(combination).collect()
+}
+
+/// Turns columns `i` and `j` so that the first row has zero in column `j`.
+fn rotate(rows: &mut [Vec<f64>], i: usize, j: usize) {
+    let length = rows[0][i].hypot(rows[0][j]);
+    if length > 0.0 {
+        let (cos, sin) = (rows[0][i] / length, rows[0][j] / length);
+        for row in rows {
+            (row[i], row[j]) = (cos * row[i] + sin * row[j], cos * row[j] - sin * row[i]);
+        }
+    }
+}
+
+fn subtract(rows: &mut [Vec<f64>], target: usize, factor: f64, source: usize) {
+    let (below, above) = rows.split_at_mut(target);
+    above[0].iter_mut().zip(&below[source]).for_each(|(a, b)| *a -= factor * b);
+}
+
+fn identity(size: usize) -> Matrix {
+    (0..size).map(|i| (0..size).map(|j| f64::from(i == j)).collect()).collect()
+}
+
+/// If some rows are far longer than those before them, the matrix that takes those off. It is
+/// triangular, so it stays unimodular however its large entries are rounded.
+fn shorten(rows: &[Vec<f64>]) -> Option<Matrix> {
+    let mut transform = identity(rows.len());
+    for (k, weights) in transform.iter_mut().enumerate() {
+        let mut row = rows[k].clone();
+        for j in (0..k).rev() {
+            weights[j] = -(row[j] / rows[j][j]).round();
+            row.iter_mut().zip(&rows[j]).for_each(|(a, b)| *a += weights[j] * b);
+        }
+    }
+    transform.iter().flatten().any(|weight| weight.abs() > LARGEST_FACTOR).then_some(transform)
+}
+
+/// The integer matrix that LLL-reduces `rows`, which Givens rotations keep lower triangular.
+fn reduce(mut rows: Matrix) -> Matrix {
+    let size = rows.len();
+    let mut transform = identity(size);
+    let mut k = 1;
+    for _ in 0..200 * size * size {
+        if k == size {
+            break;
+        }
+        for j in (0..k).rev() {
+            if rows[k][j].abs() > SIZE_BOUND * rows[j][j].abs() {
+                let factor = (rows[k][j] / rows[j][j]).round();
+                if factor.abs() <= LARGEST_FACTOR {
+                    subtract(&mut rows, k, factor, j);
+                    subtract(&mut transform, k, factor, j);
+                }
+            }
+        }
+        if rows[k][k - 1].hypot(rows[k][k]) < SWAP_BOUND * rows[k - 1][k - 1].abs() {
+            rows.swap(k - 1, k);
+            transform.swap(k - 1, k);
+            rotate(&mut rows[k - 1..], k - 1, k);
+            k = (k - 1).max(1);
+        } else {
+            k += 1;
+        }
+    }
+    transform
 }

@@ -7,14 +7,14 @@ use crate::number::vector::{add, dot, neg, scaled, unit};
 pub const CLEARANCE: f64 = 3e-15;
 
 #[derive(Default)]
-pub struct Cell {
+pub struct Views {
     /// Unit vectors. With none, every view is inside.
     pub walls: Vec<[f64; 3]>,
     /// A view far from the walls.
     pub centre: [f64; 3],
 }
 
-impl Cell {
+impl Views {
     /// Gives `None` if the walls leave no room.
     pub fn new(walls: &[[f64; 3]]) -> Option<Self> {
         if walls.is_empty() {
