@@ -3,6 +3,9 @@
 //! The resultant is the determinant of Sylvester's matrix. Its degrees and coefficients are
 //! bounded beforehand, so enough points and primes determine it: nothing is left to chance. Each
 //! image is the determinant for the *formal* degrees, so no point or prime is unlucky.
+//!
+//! This is a fast path. The subresultant sequence gives the same, but its remainders swell, and at
+//! degree 8 in two variables it is already an order of magnitude slower.
 
 use super::meter::{Meter, Metered};
 use super::prime::Prime;

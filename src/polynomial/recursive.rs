@@ -1,5 +1,9 @@
 //! Polynomials in their highest variable, with polynomials in the lower ones as coefficients: the
 //! form that elimination needs. All arithmetic is metered.
+//!
+//! This is a fast path. Elimination fills in nearly all terms, and with no exponent lists to build
+//! and compare, products of such polynomials are several times faster than in `sparse`. That stays
+//! the general type, as this one stores every power below the highest.
 
 use super::dyadic::Dyadic;
 use super::meter::{Meter, Metered};

@@ -46,7 +46,8 @@ pub fn turned(point: &Point, turn: &Point) -> Point {
 
 /// The corners of the convex hull of the points' shadows, counter-clockwise (Andrew's monotone
 /// chain). A corner that stands out by no more than rounding is left out: the side between two
-/// points that nearly coincide would have an arbitrary direction.
+/// points that nearly coincide would have an arbitrary direction. This is the hull of all floating
+/// point work; exact work uses the checker's `outline`.
 pub fn hull(points: &[[f64; 3]]) -> Vec<usize> {
     let mut order: Vec<(Point, usize)> = points.iter().map(flat).zip(0..).collect();
     order.sort_unstable_by(|(a, _), (b, _)| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));

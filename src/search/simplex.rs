@@ -4,6 +4,9 @@
 //! A basis is `N + 1` tight constraints on the point and its height. The highest function with the
 //! box corner that suits it best is a dual feasible basis, so there is no first phase. Each pivot
 //! brings in the most violated constraint and updates the inverse of the basis by rank one.
+//!
+//! This is a fast path. The general `prove::tableau` can solve the same programs, but it updates
+//! every constraint in each pivot, and is measurably slower on those of a climb.
 
 use crate::number::vector::{dot, scaled, sub};
 use std::array::from_fn;
