@@ -1,16 +1,20 @@
-//! Writes what [`certificate`](crate::certificate) reads. No verdict rests on this.
+//! Writes what [`certificate`](crate::certificate) reads, and has what else a writer needs to
+//! know of files and records. No verdict rests on this.
 
 use crate::certificate::file::{LARGEST_FRAME, MAGIC, VERSION, unpacked_limit};
 use crate::certificate::tree::{Atom, MOST_CONTACTS, SIDES, Term, Weight};
 use crate::certificate::tree::{
     BALANCED, GENERAL, INSERT_TURN, INSERT_VIEW, MIXTURE, RIVAL, SOLVED,
 };
-use crate::certificate::{FieldText, Number, Record};
+use crate::certificate::{Address, FieldText, Number, Numbers, Record, Shard};
 use crate::number::{Field, Real};
 use crate::{Error, Result};
 use itertools::Itertools;
 use malachite::Integer;
-use std::io::Write;
+use std::fmt;
+use std::io::{Read, Write};
+use std::path::Path;
+use std::sync::Arc;
 
 /// A shorter payload is not worth packing. The level is the lowest that packs well.
 const SHORTEST_PACKED: usize = 2048;
@@ -60,6 +64,44 @@ impl<W: Write> Writer<W> {
 
     pub fn stream(&mut self) -> &mut W {
         &mut self.0
+    }
+}
+
+/// Whether the file begins as a certificate does, of any version.
+pub fn is_certificate(path: &Path) -> bool {
+    let mut start = [0; MAGIC.len()];
+    path.is_file()
+        && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start == MAGIC.as_bytes()
+}
+
+impl Record {
+    /// The triangle that the record is about.
+    pub fn address(&self) -> Option<&Address> {
+        match self {
+            Self::Split { at, .. } | Self::Patch { at, .. } | Self::Stall { at, .. } => Some(at),
+            _ => None,
+        }
+    }
+}
+
+impl Shard {
+    pub const MOST: usize = 10_000;
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}/{}", self.index, self.count)
+    }
+}
+
+impl Numbers {
+    pub fn over(field: Option<Arc<Field>>) -> Self {
+        Self { field }
+    }
+
+    pub fn field(&self) -> Option<&Arc<Field>> {
+        self.field.as_ref()
     }
 }
 
@@ -152,7 +194,10 @@ pub fn put_terms(out: &mut Vec<u8>, terms: &[Term]) {
     out.push(GENERAL);
     put_varint(out, terms.len() as u64);
     for term in terms {
-        put_varint(out, term.monomial.code().into());
+        put_varint(
+            out,
+            term.monomial.exponents().iter().rev().fold(0, |code, &e| code << 4 | e as u64),
+        );
         let atom = match term.atom {
             Atom::Gap(contact) => 2 * contact,
             Atom::Rival(rival) => 2 * rival + 1,

@@ -27,6 +27,7 @@ mod arithmetic;
 mod budget;
 mod certificate;
 mod check;
+mod claim;
 #[doc(hidden)]
 pub mod cli;
 mod decide;
@@ -38,6 +39,7 @@ mod fuzzing;
 mod number;
 mod polynomial;
 mod prove;
+mod scalar;
 mod search;
 mod silhouette;
 mod solid;
@@ -51,7 +53,8 @@ pub use api::{
     nieuwland,
 };
 pub use budget::CancelToken;
-pub use check::{Evidence, Verdict};
+pub use check::Verdict;
+pub use claim::Evidence;
 pub use decide::outside::Solver;
 pub use decide::{IfExists, Progress};
 pub use error::{Error, ErrorKind, Result};

@@ -5,7 +5,8 @@ use super::finding::{Finding, Outcome, Stall};
 use super::number::Number;
 use super::passage::Passage;
 use crate::certificate::{self, Goal};
-use crate::check::{self, Conclusion, Evidence, Names, Verdict};
+use crate::check::Verdict;
+use crate::claim::{Conclusion, Evidence, Names};
 use crate::decide::Remarks;
 use crate::decide::exact::Named;
 use crate::decide::labels::{Standing, Title};
@@ -173,7 +174,7 @@ impl Answer {
     /// What is known of each silhouette in question. There are none if the verdict came before
     /// they were listed; [`each_silhouette`](crate::Question::each_silhouette) asks for all.
     pub fn findings(&self) -> Vec<Finding> {
-        let finding = |finding: &check::Finding| Finding {
+        let finding = |finding: &crate::claim::Finding| Finding {
             index: finding.index,
             cycle: finding.cycle.clone(),
             outcome: self.outcome(finding),
@@ -181,7 +182,7 @@ impl Answer {
         self.conclusion.findings.iter().map(finding).collect()
     }
 
-    fn outcome(&self, finding: &check::Finding) -> Outcome {
+    fn outcome(&self, finding: &crate::claim::Finding) -> Outcome {
         let Remarks { outside, proved_from, .. } = &self.remarks;
         if let Some(passage) = &finding.passage {
             let passage = Passage::new(passage, self.conclusion.vertices.clone());

@@ -2,7 +2,8 @@
 
 use super::number::Number;
 use super::passage::Passage;
-use crate::check::{Evidence, Verdict};
+use crate::check::Verdict;
+use crate::claim::Evidence;
 use crate::decide::outside::Solver;
 use crate::solver::Engine;
 

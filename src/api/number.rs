@@ -1,6 +1,6 @@
 //! Exact numbers.
 
-use crate::check::{short_decimal, spelled};
+use crate::claim::{short_decimal, spelled};
 use crate::decide::labels;
 use crate::number::{self, Real};
 use crate::{Error, Result};

@@ -7,7 +7,7 @@ use super::solid::Solid;
 use super::system::System;
 use crate::budget::{Budget, CancelToken};
 use crate::certificate::{Goal, Shard};
-use crate::check::Conclusion;
+use crate::claim::Conclusion;
 use crate::decide::nieuwland::Bounds;
 use crate::decide::outside::Solver;
 use crate::decide::{

@@ -3,7 +3,7 @@
 use super::answer::Answer;
 use crate::Result;
 use crate::budget::{Budget, CancelToken};
-use crate::check::Conclusion;
+use crate::claim::Conclusion;
 use crate::decide::labels::{self, Title};
 use crate::decide::verify;
 use std::io::{BufRead, Write};

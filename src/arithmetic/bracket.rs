@@ -64,11 +64,6 @@ impl Bracket {
         Self { width: c * &b - &start, start, denominator: b * d }
     }
 
-    pub fn ends(&self) -> (Rational, Rational) {
-        let over = |n: &Integer| Rational::from_integers_ref(n, &self.denominator);
-        (over(&self.start), over(&(&self.start + &self.width)))
-    }
-
     /// Part number `index` of `2^bits` equal parts.
     fn part(&self, index: &Integer, bits: u64) -> Self {
         Self {

@@ -32,6 +32,7 @@ pub struct Field {
     hi: Rational,
     tables: [OnceLock<Powers>; 40],
     /// A place for what the builder of the field knows about it. Nothing here reads it.
+    #[allow(dead_code)]
     pub origin: OnceLock<Box<dyn Any + Send + Sync + UnwindSafe + RefUnwindSafe>>,
 }
 
@@ -149,13 +150,5 @@ impl PartialEq for Field {
                 || (lo < hi && sign_at(&self.polynomial, lo) != sign_at(&self.polynomial, hi))
         };
         std::ptr::eq(self, other) || (self.polynomial == other.polynomial && same_root())
-    }
-}
-
-impl Eq for Field {}
-
-impl std::fmt::Debug for Field {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "root of {:?} in ({}, {})", self.polynomial, self.lo, self.hi)
     }
 }

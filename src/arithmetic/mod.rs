@@ -1,4 +1,4 @@
-//! The arithmetic that a verdict rests on: exact real numbers in one number field, and intervals.
+//! The arithmetic that a verdict rests on: exact real numbers in one number field.
 //!
 //! It imports nothing from the crate but the error type. In reading order: `dense` has integer
 //! polynomials, `bracket` their real roots, `field` the sign of a polynomial at such a root, and
@@ -6,24 +6,16 @@
 //! and may leave that implementation empty.
 
 pub mod bracket;
-mod convert;
 pub mod dense;
 pub mod embedding;
 pub mod field;
-mod interval;
 pub mod real;
+pub mod text;
 pub mod vector;
 
-pub use convert::terms_text;
 pub use embedding::Embedding;
 pub use field::Field;
-pub use interval::Interval;
-pub use real::{Real, Shortcuts};
+pub use real::{Interval, Real, Shortcuts};
 
 /// An exact point or direction.
 pub type Vec3 = [Real; 3];
-
-/// The nearest floating-point numbers, to within an ulp.
-pub fn floats<const N: usize>(numbers: &[Real; N]) -> [f64; N] {
-    numbers.each_ref().map(Real::to_f64)
-}

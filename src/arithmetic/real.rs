@@ -6,11 +6,12 @@
 use super::bracket::fraction;
 use super::dense::{self, Division};
 use super::field::Field;
-use super::interval::Interval;
-use super::vector::{operator_by_value, scalar_by_operators};
+use super::vector::scalar_by_operators;
 use malachite::base::num::arithmetic::traits::{DivExact, Gcd, Lcm, Reciprocal, Sign};
 use malachite::base::num::basic::traits::{One, Two, Zero};
+use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::num::logic::traits::SignificantBits;
+use malachite::base::rounding_modes::RoundingMode::{Ceiling, Floor};
 use malachite::{Integer, Natural, Rational};
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -22,7 +23,10 @@ use std::sync::{Arc, OnceLock};
 /// two fields asks [`Shortcuts::in_one_field`] each time, and panics if that has no answer.
 /// Division by zero panics, as it does for integers.
 #[derive(Clone)]
-pub struct Real(Representation);
+pub enum Real {
+    Rational(Rational),
+    Algebraic(Arc<Element>),
+}
 
 /// What the rest of a program may do for the arithmetic. The checker needs none of it.
 pub trait Shortcuts {
@@ -37,12 +41,6 @@ pub trait Shortcuts {
     }
 }
 
-#[derive(Clone)]
-enum Representation {
-    Rational(Rational),
-    Algebraic(Arc<Element>),
-}
-
 /// `numerator(θ) / denominator` in lowest terms. The denominator is positive, and the degree of the
 /// numerator is at least 1 and below that of the field.
 pub struct Element {
@@ -50,6 +48,27 @@ pub struct Element {
     pub numerator: Vec<Integer>,
     pub denominator: Integer,
     enclosure: OnceLock<Interval>,
+}
+
+/// The real numbers from `lo` to `hi`. An end that is infinite or NaN bounds nothing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Interval {
+    pub lo: f64,
+    pub hi: f64,
+}
+
+impl Interval {
+    /// The narrowest interval that holds `lo` and `hi`.
+    pub fn around(lo: &Rational, hi: &Rational) -> Self {
+        Self { lo: f64::rounding_from(lo, Floor).0, hi: f64::rounding_from(hi, Ceiling).0 }
+    }
+
+    /// The sign that all its members have, if there is one.
+    #[inline]
+    pub fn sign(&self) -> Option<Ordering> {
+        let sign = self.lo.partial_cmp(&0.0)?;
+        (self.hi.partial_cmp(&0.0)? == sign).then_some(sign)
+    }
 }
 
 impl Element {
@@ -71,11 +90,11 @@ impl Element {
 
 impl Real {
     pub const fn zero() -> Self {
-        Self(Representation::Rational(Rational::ZERO))
+        Self::Rational(Rational::ZERO)
     }
 
     pub const fn one() -> Self {
-        Self(Representation::Rational(Rational::ONE))
+        Self::Rational(Rational::ONE)
     }
 
     /// `numerator(θ) / denominator`, for any polynomial and any denominator but zero.
@@ -96,17 +115,7 @@ impl Real {
 
     fn reduced(field: &Arc<Field>, numerator: Vec<Integer>, denominator: Integer) -> Self {
         let (field, enclosure) = (Arc::clone(field), OnceLock::new());
-        Self(Representation::Algebraic(Arc::new(Element {
-            field,
-            numerator,
-            denominator,
-            enclosure,
-        })))
-    }
-
-    /// The generator `θ` of a field.
-    pub fn generator(field: &Arc<Field>) -> Self {
-        Self::fraction(field, vec![Integer::ZERO, Integer::ONE], Integer::ONE)
+        Self::Algebraic(Arc::new(Element { field, numerator, denominator, enclosure }))
     }
 
     /// The sum of `coefficients[i]·θ^i`. Without a field, `θ` is taken to be 0.
@@ -118,72 +127,29 @@ impl Real {
         Self::fraction(field, numerator, denominator)
     }
 
-    /// The coefficients in powers of `θ`: as many as the field's degree, or one for a rational.
-    pub fn coefficients(&self) -> Vec<Rational> {
-        match &self.0 {
-            Representation::Rational(value) => vec![value.clone()],
-            Representation::Algebraic(a) => {
-                let over = |c| Rational::from_integers_ref(c, &a.denominator);
-                let mut coefficients: Vec<_> = a.numerator.iter().map(over).collect();
-                coefficients.resize(a.field.degree(), Rational::ZERO);
-                coefficients
-            }
-        }
-    }
-
-    pub fn element(&self) -> Option<&Element> {
-        match &self.0 {
-            Representation::Rational(_) => None,
-            Representation::Algebraic(a) => Some(a),
-        }
-    }
-
     /// The field that the number is written in; `None` for a rational.
     pub fn field(&self) -> Option<&Arc<Field>> {
-        self.element().map(|a| &a.field)
-    }
-
-    pub fn as_rational(&self) -> Option<Rational> {
-        match &self.0 {
-            Representation::Rational(value) => Some(value.clone()),
-            Representation::Algebraic(_) => None,
+        match self {
+            Real::Rational(_) => None,
+            Real::Algebraic(a) => Some(&a.field),
         }
-    }
-
-    /// The bits of the longest integer that the number is written with.
-    pub fn height(&self) -> u64 {
-        self.with_parts(|p, d| dense::length_bits(p).max(d.significant_bits()))
     }
 
     /// An interval around the number, at most two ulps wide. Zero gives `[0, 0]`.
     pub fn enclosure(&self) -> Interval {
-        match &self.0 {
-            Representation::Rational(value) => Interval::around(value, value),
-            Representation::Algebraic(a) => *a.enclosure.get_or_init(|| {
+        match self {
+            Real::Rational(value) => Interval::around(value, value),
+            Real::Algebraic(a) => *a.enclosure.get_or_init(|| {
                 let (lo, hi) = a.bounds(56);
                 Interval::around(&lo, &hi)
             }),
         }
     }
 
-    /// A lower and an upper bound, at most `2^-bits · min(1, |self|)` apart.
-    pub fn bounds(&self, bits: u64) -> (Rational, Rational) {
-        match &self.0 {
-            Representation::Rational(value) => (value.clone(), value.clone()),
-            Representation::Algebraic(a) => {
-                let size = a.bounds(1).0;
-                let whole_bits = (size.numerator_ref() / size.denominator_ref()).significant_bits();
-                a.bounds(bits + whole_bits + 1)
-            }
-        }
-    }
-
     pub fn sign(&self) -> Ordering {
-        match &self.0 {
-            Representation::Rational(value) => value.sign(),
-            Representation::Algebraic(a) => {
-                self.enclosure().sign().unwrap_or_else(|| a.bounds(1).0.sign())
-            }
+        match self {
+            Real::Rational(value) => value.sign(),
+            Real::Algebraic(a) => self.enclosure().sign().unwrap_or_else(|| a.bounds(1).0.sign()),
         }
     }
 
@@ -197,10 +163,10 @@ impl Real {
 
     /// The reciprocal, unless the number is zero.
     pub fn recip(&self) -> Option<Self> {
-        let a = match &self.0 {
+        let a = match self {
             _ if self.is_zero() => return None,
-            Representation::Rational(value) => return Some(value.reciprocal().into()),
-            Representation::Algebraic(a) => a,
+            Real::Rational(value) => return Some(value.reciprocal().into()),
+            Real::Algebraic(a) => a,
         };
         if let Some(guess) = Self::guess_reciprocal(self).filter(|x| x * self == Self::one()) {
             return Some(guess);
@@ -219,11 +185,9 @@ impl Real {
 
     /// `self + sign·other`.
     fn sum(&self, sign: i32, other: &Self) -> Self {
-        match (&self.0, &other.0) {
-            (Representation::Rational(a), Representation::Rational(b)) => {
-                if sign > 0 { a + b } else { a - b }.into()
-            }
-            (_, Representation::Rational(b)) if *b == 0 => self.clone(),
+        match (self, other) {
+            (Real::Rational(a), Real::Rational(b)) => if sign > 0 { a + b } else { a - b }.into(),
+            (_, Real::Rational(b)) if *b == 0 => self.clone(),
             _ => self.combine(other, &|p, d, q, e| {
                 let common = Integer::from(d.unsigned_abs_ref().gcd(e.unsigned_abs_ref()));
                 let (left, right) = (e.div_exact(&common), d.div_exact(&common));
@@ -234,9 +198,9 @@ impl Real {
 
     /// Calls `f` with the numerator, as a polynomial in `θ`, and the denominator.
     pub fn with_parts<T>(&self, f: impl FnOnce(&[Integer], &Integer) -> T) -> T {
-        match &self.0 {
-            Representation::Algebraic(a) => f(&a.numerator, &a.denominator),
-            Representation::Rational(value) => {
+        match self {
+            Real::Algebraic(a) => f(&a.numerator, &a.denominator),
+            Real::Rational(value) => {
                 let (numerator, denominator) = fraction(value);
                 f(&[numerator], &denominator)
             }
@@ -281,7 +245,13 @@ pub fn over_one_denominator(values: &[Rational]) -> (Vec<Integer>, Integer) {
 
 impl From<Rational> for Real {
     fn from(value: Rational) -> Self {
-        Self(Representation::Rational(value))
+        Self::Rational(value)
+    }
+}
+
+impl From<i32> for Real {
+    fn from(value: i32) -> Self {
+        Self::Rational(value.into())
     }
 }
 
@@ -302,11 +272,9 @@ impl Sub for &Real {
 impl Mul for &Real {
     type Output = Real;
     fn mul(self, other: Self) -> Real {
-        match (&self.0, &other.0) {
-            (Representation::Rational(a), Representation::Rational(b)) => (a * b).into(),
-            (Representation::Rational(a), _) | (_, Representation::Rational(a)) if *a == 0 => {
-                Real::zero()
-            }
+        match (self, other) {
+            (Real::Rational(a), Real::Rational(b)) => (a * b).into(),
+            (Real::Rational(a), _) | (_, Real::Rational(a)) if *a == 0 => Real::zero(),
             _ => self.combine(other, &|p, d, q, e| (dense::product(p, q), d * e)),
         }
     }
@@ -322,9 +290,9 @@ impl Div for &Real {
 impl Neg for &Real {
     type Output = Real;
     fn neg(self) -> Real {
-        match &self.0 {
-            Representation::Rational(value) => (-value).into(),
-            Representation::Algebraic(a) => Real::reduced(
+        match self {
+            Real::Rational(value) => (-value).into(),
+            Real::Algebraic(a) => Real::reduced(
                 &a.field,
                 a.numerator.iter().map(Neg::neg).collect(),
                 a.denominator.clone(),
@@ -333,33 +301,22 @@ impl Neg for &Real {
     }
 }
 
-impl Neg for Real {
-    type Output = Self;
-    fn neg(self) -> Self {
-        -&self
-    }
-}
-
-operator_by_value!(Real, Add, add);
-operator_by_value!(Real, Sub, sub);
-operator_by_value!(Real, Mul, mul);
-operator_by_value!(Real, Div, div);
 scalar_by_operators!(Real);
 
 impl Ord for Real {
     fn cmp(&self, other: &Self) -> Ordering {
-        match (&self.0, &other.0) {
-            (Representation::Rational(a), Representation::Rational(b)) => a.cmp(b),
-            (Representation::Algebraic(a), Representation::Algebraic(b))
+        match (self, other) {
+            (Real::Rational(a), Real::Rational(b)) => a.cmp(b),
+            (Real::Algebraic(a), Real::Algebraic(b))
                 if a.numerator == b.numerator
                     && a.denominator == b.denominator
                     && a.field == b.field =>
             {
                 Ordering::Equal
             }
-            _ => (self.enclosure() - other.enclosure())
-                .sign()
-                .unwrap_or_else(|| (self - other).sign()),
+            _ if self.enclosure().hi < other.enclosure().lo => Ordering::Less,
+            _ if self.enclosure().lo > other.enclosure().hi => Ordering::Greater,
+            _ => (self - other).sign(),
         }
     }
 }

@@ -41,37 +41,6 @@ macro_rules! scalar_by_operators {
 }
 pub(crate) use scalar_by_operators;
 
-/// Derives the by-value forms of a binary operator from the one on two references.
-macro_rules! operator_by_value {
-    ($type:ty, $trait:ident, $method:ident) => {
-        impl $trait for $type {
-            type Output = $type;
-            #[inline]
-            fn $method(self, other: $type) -> $type {
-                (&self).$method(&other)
-            }
-        }
-        impl $trait<&$type> for $type {
-            type Output = $type;
-            #[inline]
-            fn $method(self, other: &$type) -> $type {
-                (&self).$method(other)
-            }
-        }
-        impl $trait<$type> for &$type {
-            type Output = $type;
-            #[inline]
-            fn $method(self, other: $type) -> $type {
-                self.$method(&other)
-            }
-        }
-    };
-}
-pub(super) use operator_by_value;
-
-scalar_by_operators!(f64);
-scalar_by_operators!(malachite::Rational);
-
 /// A 3 × 3 matrix, row by row.
 pub type Matrix<T> = [[T; 3]; 3];
 
@@ -184,14 +153,4 @@ pub fn quadratic_form<T: Scalar>(m: &Matrix<T>, constant: &T) -> [[T; 4]; 4] {
 /// Each of its non-zero rows is a quaternion of `m`.
 pub fn quaternion_square<T: Scalar>(m: &Matrix<T>) -> [[T; 4]; 4] {
     quadratic_form(m, &T::integer(1))
-}
-
-#[inline(always)]
-pub fn norm<const N: usize>(a: &[f64; N]) -> f64 {
-    dot(a, a).sqrt()
-}
-
-#[inline(always)]
-pub fn unit<const N: usize>(a: &[f64; N]) -> [f64; N] {
-    scaled(a, &norm(a).recip())
 }

@@ -9,7 +9,6 @@ use super::{Record, Statement, version1};
 use crate::{Error, ErrorKind, Result};
 use miniz_oxide::inflate::decompress_to_vec_with_limit;
 use std::io::{BufRead, Read};
-use std::path::Path;
 
 pub const MAGIC: &str = "rupert-certificate ";
 /// Version 2 only adds to version 1, so one set of rules reads both.
@@ -22,14 +21,6 @@ pub fn unpacked_limit(length: u32) -> usize {
     length.saturating_mul(64).min(LARGEST_FRAME) as usize
 }
 
-/// Whether the file begins as a certificate does, of any version.
-pub fn is_certificate(path: &Path) -> bool {
-    let mut start = [0; MAGIC.len()];
-    path.is_file()
-        && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-        && start == MAGIC.as_bytes()
-}
-
 fn rejected(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Rejected, message)
 }
@@ -37,7 +28,8 @@ fn rejected(message: impl Into<String>) -> Error {
 /// Reads records one at a time.
 pub struct Reader<R> {
     input: R,
-    position: u64,
+    /// The offset after the last record that was read whole.
+    pub position: u64,
     version: u32,
 }
 
@@ -54,11 +46,6 @@ impl<R: BufRead> Reader<R> {
             ))),
             None => Err(rejected("it does not begin as a rupert certificate does")),
         }
-    }
-
-    /// The offset after the last record that was read whole.
-    pub fn position(&self) -> u64 {
-        self.position
     }
 
     pub fn is_exhausted(&mut self) -> Result<bool> {

@@ -7,10 +7,7 @@ mod record;
 pub mod tree;
 mod version1;
 
-pub use file::{Reader, is_certificate};
+pub use file::Reader;
 pub use numbers::{FieldText, Number, Numbers};
 pub use passage::Passage;
-pub use record::{
-    Address, Anchor, Cell, Chord, Domain, Goal, Image, Layer, Neighbour, Piece, Record,
-};
-pub use record::{Shard, Stall, Statement, Touch};
+pub use record::*;

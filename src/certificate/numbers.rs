@@ -1,6 +1,6 @@
 //! Exact numbers as text: the rational coefficients of `1, θ, θ², …`, with spaces between them.
 
-use crate::number::{Field, Real};
+use crate::arithmetic::{Field, Real};
 use crate::{Error, ErrorKind, Result};
 use itertools::Itertools;
 use malachite::{Integer, Rational};
@@ -25,14 +25,11 @@ pub struct FieldText {
 /// Reads the numbers of one certificate.
 #[derive(Clone)]
 pub struct Numbers {
-    field: Option<Arc<Field>>,
+    /// `None` for the rationals.
+    pub field: Option<Arc<Field>>,
 }
 
 impl Numbers {
-    pub fn over(field: Option<Arc<Field>>) -> Self {
-        Self { field }
-    }
-
     pub fn new(text: Option<&FieldText>) -> Result<Self> {
         let field = text.map(|text| {
             let integer = |text: &String| Integer::try_from(rational(text)?).map_err(|_| bad(text));
@@ -41,8 +38,7 @@ impl Numbers {
             Field::new(polynomial, low, high)
                 .map_err(|error| Error::new(ErrorKind::Rejected, format!("its field: {error}")))
         });
-        let field = field.transpose()?;
-        Ok(Self { field })
+        Ok(Self { field: field.transpose()? })
     }
 
     pub fn read(&self, Number(text): &Number) -> Result<Real> {
@@ -59,10 +55,6 @@ impl Numbers {
 
     pub fn matrix(&self, texts: &[[Number; 3]; 3]) -> Result<[[Real; 3]; 3]> {
         each(texts, |row| self.vector(row))
-    }
-
-    pub fn field(&self) -> Option<&Arc<Field>> {
-        self.field.as_ref()
     }
 }
 

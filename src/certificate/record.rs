@@ -61,16 +61,6 @@ pub enum Record {
     End {},
 }
 
-impl Record {
-    /// The triangle that the record is about.
-    pub fn address(&self) -> Option<&Address> {
-        match self {
-            Self::Split { at, .. } | Self::Patch { at, .. } | Self::Stall { at, .. } => Some(at),
-            _ => None,
-        }
-    }
-}
-
 /// The solid and the question.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -94,6 +84,13 @@ pub struct Statement {
     pub settings: String,
 }
 
+impl Statement {
+    /// Whether the question is about less than all views.
+    pub fn is_confined(&self) -> bool {
+        self.silhouette.is_some() || self.hole_view.is_some() || self.plug_view.is_some()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Goal {
@@ -111,16 +108,6 @@ pub enum Goal {
 pub struct Shard {
     pub index: usize,
     pub count: usize,
-}
-
-impl Shard {
-    pub const MOST: usize = 10_000;
-}
-
-impl fmt::Display for Shard {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}/{}", self.index, self.count)
-    }
 }
 
 /// The views that have one silhouette.

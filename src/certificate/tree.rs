@@ -70,10 +70,6 @@ impl Monomial {
         std::array::from_fn(|variable| (self.0 >> (4 * variable) & 15) as usize)
     }
 
-    pub fn code(self) -> u32 {
-        self.0
-    }
-
     fn decode(code: u64) -> Option<Self> {
         (code & !0x777_7777 == 0).then_some(Self(code as u32))
     }

@@ -7,13 +7,82 @@
 
 use super::atoms::Edges;
 use super::body::{Body, enclose};
+use super::cone::{Cone, fan, normalised, same_view};
 use super::region::{Arithmetic, Triangle};
 use super::rejection::{Checked, Rejection, item, require};
+use crate::arithmetic::Vec3;
+use crate::arithmetic::vector::{Scalar, apply, cross, det, dot, neg, sub};
 use crate::certificate::{self, Domain, Image, Numbers};
-use crate::number::vector::{Scalar, add, apply, cross, det, dot, neg, scaled, sub};
-use crate::number::{Real, Vec3};
 use itertools::Itertools;
+use rayon::prelude::*;
 use std::cmp::Ordering;
+
+/// The verified symmetries, and triangles that cover the views in question.
+pub struct Atlas {
+    pub body: Body,
+    /// None if the views are those of a domain.
+    pub cells: Vec<Cell>,
+    /// Those of each cell, or of the domain.
+    pub edges: Vec<Edges>,
+    /// Those of each cell, or of the domain.
+    pub triangles: Vec<Vec<Triangle>>,
+}
+
+impl Atlas {
+    /// The triangles hold an image of all views but a nowhere dense set.
+    pub(super) fn of_domain(body: Body, numbers: &Numbers, text: &Domain) -> Checked<Self> {
+        for &[v, w] in &text.edges {
+            require(item(&body.vertices, v)? != item(&body.vertices, w)?, Rejection::FalseDomain)?;
+        }
+        let (frame, centre) = (numbers.matrix(&text.frame)?, numbers.vector(&text.centre)?);
+        require(!det(&frame[0], &frame[1], &frame[2]).is_zero(), Rejection::FalseDomain)?;
+        let frame: Vec<Vec3> = frame.iter().map(normalised).try_collect()?;
+        let mut triangles = Vec::new();
+        for cone in 0..8 {
+            let corner =
+                |k: usize| if cone >> k & 1 == 1 { neg(&frame[k]) } else { frame[k].clone() };
+            let corners = (0..3).map(corner).collect();
+            triangles.extend(fan(&nearest(&body, corners, &text.maps, &centre)?));
+        }
+        let edges = vec![Edges { ends: text.edges.clone(), support: false }];
+        Ok(Self { body, cells: Vec::new(), edges, triangles: vec![triangles] })
+    }
+
+    /// Cells whose images cover the whole sphere, or else one cell, which may be that of one view.
+    pub(super) fn of_cells(
+        body: Body,
+        numbers: &Numbers,
+        texts: &[certificate::Cell],
+        is_whole: bool,
+        hole_view: Option<&Vec3>,
+    ) -> Checked<Self> {
+        require(texts.len() == 1 || (is_whole && !texts.is_empty()), Rejection::Uncovered(0))?;
+        let read = |index: usize| match hole_view {
+            Some(view) => Cell::slice(&body, &texts[index].cycle, view),
+            None => Cell::read(&body, numbers, &texts[index]),
+        };
+        let (cells, triangles): (Vec<_>, _) = each_cell(texts.len(), read)?.into_iter().unzip();
+        if is_whole {
+            each_cell(cells.len(), |i| surrounded(&body, &cells, &cells[i], &texts[i].neighbours))?;
+        }
+        let edges = cells.iter().map(|cell| Edges::around(&cell.cycle)).collect();
+        Ok(Self { body, cells, edges, triangles })
+    }
+
+    /// The triangles of the domain, if there is one.
+    pub fn domain(&self) -> &[Triangle] {
+        if self.cells.is_empty() { &self.triangles[0] } else { &[] }
+    }
+}
+
+/// Verifies all cells in parallel, and reports the first that fails.
+fn each_cell<T: Send>(
+    count: usize,
+    verify: impl Fn(usize) -> Checked<T> + Sync,
+) -> Checked<Vec<T>> {
+    let one = |index| verify(index).map_err(|cause| cause.at(format!("cell {index}")));
+    (0..count).into_par_iter().map(one).collect::<Vec<_>>().into_iter().collect()
+}
 
 /// A convex cone of views, for all of which every edge of `cycle` supports the shadow.
 pub struct Cell {
@@ -22,30 +91,25 @@ pub struct Cell {
     pub corners: Vec<Vec3>,
 }
 
-/// The positive multiple of `view` whose largest coordinate is ±1.
-pub(super) fn normalised(view: &Vec3) -> Checked<Vec3> {
-    let share = view.iter().map(Real::abs).max().and_then(|largest| largest.recip());
-    Ok(scaled(view, &share.ok_or_else(|| Rejection::malformed("a view is zero"))?))
-}
-
-pub fn same_view(a: &Vec3, b: &Vec3) -> bool {
-    cross(a, b).iter().all(Real::is_zero) && dot(a, b).sign().is_gt()
-}
-
 fn image(body: &Body, map: Image, view: &Vec3) -> Checked<Vec3> {
     let turned = apply(&item(&body.symmetries, map.symmetry)?.matrix, view);
     Ok(if map.negate { neg(&turned) } else { turned })
 }
 
 impl Cell {
-    /// The cell of a single view.
-    pub(super) fn slice(body: &Body, cycle: &[usize], view: &Vec3) -> Checked<Self> {
-        let cell = Self { cycle: cycle.to_vec(), corners: vec![normalised(view)?] };
+    /// The cell of a single view, and its one triangle.
+    fn slice(body: &Body, cycle: &[usize], view: &Vec3) -> Checked<(Self, Vec<Triangle>)> {
+        let cell = Self { cycle: cycle.to_vec(), corners: vec![view.clone()] };
         supporting(body, cycle, &cell.corners)?;
-        Ok(cell)
+        Ok((cell, vec![[view.clone(), view.clone(), view.clone()]]))
     }
 
-    pub(super) fn new(body: &Body, numbers: &Numbers, text: &certificate::Cell) -> Checked<Self> {
+    /// A cell, and triangles that hold an image of each of its views.
+    fn read(
+        body: &Body,
+        numbers: &Numbers,
+        text: &certificate::Cell,
+    ) -> Checked<(Self, Vec<Triangle>)> {
         let corners = text.corners.iter().map(|corner| normalised(&numbers.vector(corner)?));
         let cell = Self { cycle: text.cycle.clone(), corners: corners.try_collect()? };
         let count = cell.corners.len();
@@ -62,7 +126,15 @@ impl Cell {
                 |at: &Vec<bool>| at[side] && at[(side + 1) % count] && at.contains(&false);
             require(contacts.iter().any(on_side), Rejection::NotAWall(side))?;
         }
-        Ok(cell)
+        let centre = numbers.vector(&text.centre)?;
+        for (&map, corner) in text.stabiliser.iter().cartesian_product(&cell.corners) {
+            let moved = image(body, map, corner)?;
+            let kept = cell.corners.iter().any(|other| same_view(&moved, other));
+            require(kept, Rejection::FalseStabiliser)?;
+        }
+        let polygon = nearest(body, cell.corners.clone(), &text.stabiliser, &centre)?;
+        require(polygon.len() >= 3, Rejection::FalseStabiliser)?;
+        Ok((cell, fan(&polygon).collect()))
     }
 
     /// The inward normal of each side.
@@ -73,23 +145,6 @@ impl Cell {
     /// Whether the closed cell holds `view`.
     pub fn holds(&self, view: &Vec3) -> bool {
         self.walls().all(|wall| dot(&wall, view).sign().is_ge())
-    }
-
-    /// Triangles that hold an image of every view of the cell.
-    pub(super) fn triangles(
-        &self,
-        body: &Body,
-        stabiliser: &[Image],
-        centre: &Vec3,
-    ) -> Checked<Vec<Triangle>> {
-        for (&map, corner) in stabiliser.iter().cartesian_product(&self.corners) {
-            let moved = image(body, map, corner)?;
-            let kept = self.corners.iter().any(|other| same_view(&moved, other));
-            require(kept, Rejection::FalseStabiliser)?;
-        }
-        let polygon = nearest(body, self.corners.clone(), stabiliser, centre)?;
-        require(polygon.len() >= 3, Rejection::FalseStabiliser)?;
-        Ok(fan(&polygon).collect())
     }
 }
 
@@ -121,7 +176,7 @@ pub(super) fn supporting(
             let mut exact = None;
             signs.clear();
             signs.extend(lines.iter().zip(corners).map(|((normal, height), u)| {
-                let exactly = || dot(exact.get_or_insert_with(|| wall(body, [a, v, b])), u).sign();
+                let exactly = || dot(exact.get_or_insert_with(|| body.wall([a, v, b])), u).sign();
                 dot(normal, &near[v]).minus(height).known_sign().unwrap_or_else(exactly)
             }));
             require(!signs.contains(&Ordering::Greater), Rejection::Unsupported(edge))?;
@@ -135,75 +190,18 @@ pub(super) fn supporting(
     Ok((edges, contacts))
 }
 
-/// The normal of the views that see three vertices on a line.
-fn wall(body: &Body, vertices: [usize; 3]) -> Vec3 {
-    let [a, b, c] = vertices.map(|v| &body.vertices[v]);
-    cross(&sub(b, a), &sub(c, a))
-}
-
-/// The parts of a convex polygon on the positive and on the negative side of a wall.
-pub fn cut(body: &Body, polygon: &[Vec3], vertices: [usize; 3]) -> Checked<[Vec<Vec3>; 2]> {
-    vertices.iter().try_for_each(|&v| item(&body.vertices, v).map(drop))?;
-    let parts = clip(polygon, &wall(body, vertices))?;
-    let is_proper = parts.iter().all(|part| part.len() >= 3) && parts[0] != parts[1];
-    require(is_proper, Rejection::FalsePieces).map(|()| parts)
-}
-
-/// The parts of a convex polygon with `wall · u ≥ 0` and with `wall · u ≤ 0`.
-fn clip(polygon: &[Vec3], wall: &Vec3) -> Checked<[Vec<Vec3>; 2]> {
-    let mut parts = [Vec::new(), Vec::new()];
-    let heights = polygon.iter().map(|corner| (corner, dot(wall, corner))).collect_vec();
-    for ((a, here), (b, there)) in heights.iter().circular_tuple_windows() {
-        for (part, outside) in parts.iter_mut().zip([Ordering::Less, Ordering::Greater]) {
-            part.extend((here.sign() != outside).then(|| (*a).clone()));
-        }
-        if here.sign().is_ne() && there.sign() == here.sign().reverse() {
-            let crossing = normalised(&add(&scaled(a, &there.abs()), &scaled(b, &here.abs())))?;
-            parts.iter_mut().for_each(|part| part.push(crossing.clone()));
-        }
-    }
-    Ok(parts)
-}
-
 /// The views of a polygon that no map takes nearer to `centre`. Of the images of a view under the
 /// group that the maps generate, the nearest is such a view.
 fn nearest(body: &Body, polygon: Vec<Vec3>, maps: &[Image], centre: &Vec3) -> Checked<Vec<Vec3>> {
-    maps.iter().try_fold(polygon, |polygon, &map| {
-        let [kept, _] = clip(&polygon, &sub(centre, &image(body, map, centre)?))?;
-        Ok(kept)
-    })
-}
-
-/// The triangles from the first corner of a convex polygon.
-pub fn fan(polygon: &[Vec3]) -> impl Iterator<Item = Triangle> {
-    let sides = polygon.iter().skip(1).tuple_windows();
-    sides.map(|(b, c)| [polygon[0].clone(), b.clone(), c.clone()])
-}
-
-/// The edges of a domain, and triangles that hold an image of all views but a nowhere dense set.
-pub(super) fn domain(
-    body: &Body,
-    numbers: &Numbers,
-    text: &Domain,
-) -> Checked<(Edges, Vec<Triangle>)> {
-    for &[v, w] in &text.edges {
-        require(item(&body.vertices, v)? != item(&body.vertices, w)?, Rejection::FalseDomain)?;
+    let mut cone = Cone::new(polygon);
+    for &map in maps {
+        [cone, _] = cone.clip(&sub(centre, &image(body, map, centre)?))?;
     }
-    let (frame, centre) = (numbers.matrix(&text.frame)?, numbers.vector(&text.centre)?);
-    require(!det(&frame[0], &frame[1], &frame[2]).is_zero(), Rejection::FalseDomain)?;
-    let frame: Vec<Vec3> = frame.iter().map(normalised).try_collect()?;
-    let mut triangles = Vec::new();
-    for cone in 0..8 {
-        let corner =
-            |(k, axis): (usize, &Vec3)| if cone >> k & 1 == 1 { neg(axis) } else { axis.clone() };
-        let corners = frame.iter().enumerate().map(corner).collect();
-        triangles.extend(fan(&nearest(body, corners, &text.maps, &centre)?));
-    }
-    Ok((Edges { ends: text.edges.clone(), support: false }, triangles))
+    Ok(cone.corners)
 }
 
 /// Verifies that an image of a cell lies across each side of `cell` and shares all of that side.
-pub(super) fn surrounded(
+fn surrounded(
     body: &Body,
     cells: &[Cell],
     cell: &Cell,

@@ -4,9 +4,9 @@ use super::expansion::{Contact, Expansion, shift_bound, solve};
 use super::layer::Problem;
 use super::region::{Arithmetic, Region};
 use super::rejection::{Checked, Rejection, require};
+use crate::arithmetic::Real;
+use crate::arithmetic::vector::{Matrix, apply, compose, cross, dot, scaled, sub, transpose};
 use crate::certificate::tree::{Atom, KAPPA_UNIT, Leaf, Monomial, Weight};
-use crate::number::Real;
-use crate::number::vector::{Matrix, apply, compose, cross, dot, scaled, sub, transpose};
 use std::sync::OnceLock;
 
 /// The pairs of vertices that the gaps of a tree are made of.
@@ -40,9 +40,9 @@ impl<'a, T: Arithmetic> Atoms<'a, T> {
             turn: problem.anchor().isometry.matrix.each_ref().map(|row| row.each_ref().map(T::of)),
             hole: unknown(),
             plug: unknown(),
-            shrink: problem.lift(&(Real::one() / problem.scale)),
+            shrink: problem.lift(&(&Real::one() / problem.scale)),
             radius: problem.lift(&problem.body.radius),
-            kappa_unit: problem.lift(&(&problem.body.radius / Real::from(KAPPA_UNIT))),
+            kappa_unit: problem.lift(&(&problem.body.radius / &Real::from(KAPPA_UNIT))),
             shift_vanishes: problem.shift_vanishes(),
             problem,
         }

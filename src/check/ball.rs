@@ -1,5 +1,5 @@
 //! Intervals as a midpoint and a radius, rounded outward. They need no branch, and so are several
-//! times faster than [`Interval`].
+//! times faster than intervals with two ends.
 //!
 //! IEEE 754 rounds a result `x` by at most `2⁻⁵³ |x|`, and on underflow by far less than [`FLOOR`].
 //! Each radius gets that much for the rounding of its midpoint, and is then enlarged by more than
@@ -7,8 +7,8 @@
 //! is infinite or NaN, and such a ball has no sign.
 
 use super::region::Arithmetic;
-use crate::number::vector::{Scalar, dot};
-use crate::number::{Interval, Real};
+use crate::arithmetic::vector::{Scalar, dot};
+use crate::arithmetic::{Interval, Real};
 use std::cmp::Ordering;
 
 const ROUNDING: f64 = f64::EPSILON / 2.0;

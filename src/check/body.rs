@@ -3,9 +3,9 @@
 use super::ball::Ball;
 use super::region::Arithmetic;
 use super::rejection::{Checked, Rejection, item, require};
-use crate::number::vector::{Matrix, add, apply, compose, cross, det, identity, neg};
-use crate::number::vector::{scaled, sub, transpose};
-use crate::number::{Real, Vec3};
+use crate::arithmetic::vector::{Matrix, add, apply, compose, cross, det, identity, neg};
+use crate::arithmetic::vector::{scaled, sub, transpose};
+use crate::arithmetic::{Real, Vec3};
 use itertools::Itertools;
 use std::collections::HashSet;
 
@@ -49,7 +49,7 @@ impl Body {
         let vertices = centred(points)?;
         let symmetries = symmetries(&vertices, permutations)?;
         let inversion = identity().each_ref().map(neg);
-        let lengths = vertices.iter().map(|[x, y, z]| x.abs() + y.abs() + z.abs());
+        let lengths = vertices.iter().map(|[x, y, z]| &(&x.abs() + &y.abs()) + &z.abs());
         Ok(Self {
             enclosures: vertices.iter().map(enclose).collect(),
             radius: lengths.max().ok_or(Rejection::Flat)?,
@@ -58,11 +58,17 @@ impl Body {
             vertices,
         })
     }
+
+    /// The normal of the views that see three vertices on a line.
+    pub(super) fn wall(&self, vertices: [usize; 3]) -> Vec3 {
+        let [a, b, c] = vertices.map(|v| &self.vertices[v]);
+        cross(&sub(b, a), &sub(c, a))
+    }
 }
 
 /// The points less their mean.
 pub(super) fn centred(points: &[Vec3]) -> Checked<Vec<Vec3>> {
-    let share = Real::from(points.len() as i64).recip().ok_or(Rejection::Flat)?;
+    let share = Real::whole(points.len() as u64).recip().ok_or(Rejection::Flat)?;
     let total = points.iter().fold([0, 0, 0].map(Real::from), |sum, v| add(&sum, v));
     let mean = scaled(&total, &share);
     Ok(points.iter().map(|v| sub(v, &mean)).collect())

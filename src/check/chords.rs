@@ -5,38 +5,47 @@
 //! the domain. So there is no passage if each triangle has a chord for which no coefficient of
 //! `μ² |d × u|² − D² |u|²` is negative.
 
+use super::atlas::Atlas;
 use super::body::Body;
-use super::checker::halves;
+use super::cone::halves;
 use super::region::Triangle;
 use super::rejection::{Checked, Rejection, item, require};
+use crate::arithmetic::Real;
+use crate::arithmetic::vector::{Scalar, cross, dot, sub};
 use crate::certificate::tree::DEEPEST;
 use crate::certificate::{Chord, Numbers};
-use crate::number::Real;
-use crate::number::vector::{cross, dot, sub};
 use itertools::Itertools;
 
-/// The square of the solid's diameter.
+/// The square of the solid's diameter. A chord is left out only if another is surely longer.
 pub fn squared_diameter(body: &Body) -> Real {
-    let chords = body.vertices.iter().array_combinations().map(|[v, w]| sub(v, w));
-    chords.map(|d| dot(&d, &d)).max().unwrap_or_default()
+    fn squared<T: Scalar>(points: &[[T; 3]], [v, w]: [usize; 2]) -> T {
+        let chord = sub(&points[v], &points[w]);
+        dot(&chord, &chord)
+    }
+    let pairs = || (0..body.vertices.len()).array_combinations();
+    let rough = |pair| squared(&body.enclosures, pair);
+    let long = pairs().map(rough).max_by(|a, b| a.middle.total_cmp(&b.middle)).unwrap_or_default();
+    let candidates = pairs().filter(|&pair| !long.minus(&rough(pair)).is_positive());
+    candidates.map(|pair| squared(&body.vertices, pair)).fold(Real::zero(), Real::max)
 }
 
 /// Whether the shadow of the chord, times `√squared_scale`, is nowhere shorter than `√length`.
 pub fn is_long(chord: &[Real; 3], views: &Triangle, squared_scale: &Real, length: &Real) -> bool {
     let shadows = views.each_ref().map(|u| cross(chord, u));
     let holds = |i: usize, j: usize| {
-        squared_scale * dot(&shadows[i], &shadows[j]) >= length * dot(&views[i], &views[j])
+        squared_scale * &dot(&shadows[i], &shadows[j]) >= length * &dot(&views[i], &views[j])
     };
     (0..3).all(|i| (i..3).all(|j| holds(i, j)))
 }
 
 /// Verifies one tree for each triangle of the domain, and returns the number of leaves.
 pub(super) fn verify(
-    (body, domain): (&Body, &[Triangle]),
+    atlas: &Atlas,
     scale: &Real,
     numbers: &Numbers,
     nodes: &[Chord],
 ) -> Checked<u64> {
+    let (body, domain) = (&atlas.body, atlas.domain());
     require(!domain.is_empty(), Rejection::malformed("chords need a domain"))?;
     let (squared_scale, length) = (scale * scale, squared_diameter(body));
     let (mut pending, mut leaves) = (domain.iter().rev().map(|t| (t.clone(), 0)).collect_vec(), 0);
@@ -50,10 +59,8 @@ pub(super) fn verify(
             }
             &Chord::Ends(v, w) => {
                 let chord = sub(item(&body.vertices, v)?, item(&body.vertices, w)?);
-                require(
-                    is_long(&chord, &triangle, &squared_scale, &length),
-                    Rejection::ShortChord,
-                )?;
+                let serves = is_long(&chord, &triangle, &squared_scale, &length);
+                require(serves, Rejection::ShortChord)?;
                 leaves += 1;
             }
         }

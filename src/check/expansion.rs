@@ -12,9 +12,9 @@
 //! negative and no rival is positive.
 
 use super::region::{Arithmetic, Region};
+use crate::arithmetic::vector::{Matrix, add, apply, cross, dot, identity};
+use crate::arithmetic::vector::{quadratic_form, scaled, sub, transpose};
 use crate::certificate::tree::Monomial;
-use crate::number::vector::{Matrix, add, apply, cross, dot, identity};
-use crate::number::vector::{quadratic_form, scaled, sub, transpose};
 use std::array::from_fn;
 
 /// The pairs `k ≤ l` of quaternion corners.

@@ -5,9 +5,11 @@ use super::ball::{Ball, Cloud};
 use super::expansion::{Expansion, pair_monomial};
 use super::layer::Problem;
 use super::region::{Arithmetic, Region};
+use crate::arithmetic::Real;
+use crate::arithmetic::vector::{
+    Scalar, add, dot, neg, quaternion_product, quaternion_square, sub,
+};
 use crate::certificate::tree::{Atom, Leaf, Monomial};
-use crate::number::Real;
-use crate::number::vector::{Scalar, add, dot, neg, quaternion_product, quaternion_square, sub};
 use itertools::Itertools;
 use std::sync::OnceLock;
 

@@ -3,9 +3,9 @@
 use super::body::{Body, Isometry};
 use super::region::{Arithmetic, Region, Step, Triangle};
 use super::rejection::{Checked, Rejection, require};
+use crate::arithmetic::vector::{Matrix, identity};
+use crate::arithmetic::{Embedding, Real, Vec3};
 use crate::certificate::{self, Number, Numbers};
-use crate::number::vector::{Matrix, identity};
-use crate::number::{Embedding, Real, Vec3};
 use itertools::Itertools;
 
 /// The deepest layer. Its roots are about 10⁻¹⁸ wide.
@@ -42,7 +42,7 @@ impl Layer {
     /// The first layer of a patch.
     pub fn outer(numbers: &Numbers, anchors: &[[[Number; 3]; 3]]) -> Checked<Self> {
         require(!anchors.is_empty(), Rejection::MissingRoot)?;
-        let read = |(index, text)| anchor(numbers, index, text, Default::default());
+        let read = |(index, text)| anchor(numbers, index, text, [0; 3].map(Real::from));
         let anchors = anchors.iter().enumerate().map(read).try_collect()?;
         Ok(Self { depth: 0, anchors, numbers: numbers.clone(), embedding: None })
     }
@@ -52,7 +52,7 @@ impl Layer {
         require((1..=DEEPEST).contains(&text.depth), depths)?;
         let own = text.field.as_ref().map(|field| Numbers::new(Some(field))).transpose()?;
         let mut embedding = None;
-        if let Some((own, small)) = own.as_ref().zip(statement.field()) {
+        if let Some((own, small)) = own.as_ref().zip(statement.field.as_ref()) {
             let image = own.read(text.theta.as_ref().ok_or(Rejection::FalseEmbedding)?)?;
             embedding = Some(Embedding::new(small, &image).ok_or(Rejection::FalseEmbedding)?);
         }
@@ -70,8 +70,8 @@ impl Layer {
     /// and that is what the eight roots cover.
     pub fn nearness(&self) -> Real {
         let steps = Real::whole((1 << self.depth) - 1);
-        let thrice = Real::from(3) * &steps * &steps;
-        &thrice / (&thrice + Real::one())
+        let thrice = &Real::from(3) * &(&steps * &steps);
+        &thrice / &(&thrice + &Real::one())
     }
 }
 

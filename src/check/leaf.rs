@@ -14,9 +14,9 @@ use super::filter::{Doubt, Filter, Scratch};
 use super::layer::Problem;
 use super::region::Region;
 use super::rejection::{Checked, Rejection, require};
+use crate::arithmetic::Real;
+use crate::arithmetic::vector::{dot, identity};
 use crate::certificate::tree::{Atom, Leaf, Monomial, Term, Weight};
-use crate::number::Real;
-use crate::number::vector::{dot, identity};
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
@@ -109,7 +109,7 @@ impl<'a> Judge<'a> {
         let (atoms, mut sum) = (self.exact(), Expansion::default());
         let support = |normal: &[Real; 3]| {
             let vertices = 0..self.problem.body.vertices.len();
-            vertices.map(|v| dot(normal, atoms.hole(v))).max().unwrap_or_default()
+            vertices.map(|v| dot(normal, atoms.hole(v))).max().unwrap_or(Real::zero())
         };
         let matters = |m: Monomial| only.is_none_or(|only| only.iter().any(|&key| m.divides(key)));
         let terms = terms.iter().filter(|term| matters(term.1));
@@ -118,8 +118,8 @@ impl<'a> Judge<'a> {
         let mut coefficients = BTreeMap::<Monomial, (Real, Real)>::new();
         let wanted = |key| only.is_none_or(|only| only.binary_search(&key).is_ok());
         sum.drain(region, shift.as_ref(), wanted, |key, s, e| {
-            let known = coefficients.entry(key).or_default();
-            *known = (&known.0 + s, &known.1 + e);
+            let known = coefficients.entry(key).or_insert((Real::zero(), Real::zero()));
+            *known = (&known.0 + &s, &known.1 + &e);
         });
         Ok(coefficients.into_values().collect())
     }

@@ -1,21 +1,20 @@
 //! The trusted checker. It imports no engine, and trusts nothing in a certificate.
 //!
-//! `docs/argument.md` proves each rule. In reading order: `body` verifies the symmetries, `atlas`
-//! the views and their cover, `layer` the anchors and `patch` the trees of a triangle. `leaf` is
-//! the rule for one leaf, on a `region`, with its `atoms` summed by `expansion`. `filter` and `ball`
-//! make it fast, and judge the leaves that defer. `chords` is an argument without poses, and
-//! `passage` verifies a pose. `checker` keeps the account, and `conclusion` states it.
-//!
-//! `src/bin/rupert-check.rs` includes this folder, so of `number` it can use only what is in
-//! `arithmetic`.
+//! `docs/argument.md` proves each rule. In reading order: `body` verifies the symmetries, `cone`
+//! cuts up views, `atlas` verifies their cover, `layer` the anchors and `patch` the trees of a
+//! triangle. `leaf` is the rule for one leaf, on a `region`, with its `atoms` summed by `expansion`.
+//! `filter` and `ball` make it fast, and judge the leaves that defer. `chords` is an argument
+//! without poses, and `passage` verifies a pose. `account` has what is still open, and `checker`
+//! says what is proved.
 
+mod account;
 mod atlas;
 mod atoms;
 mod ball;
 mod body;
 mod checker;
 mod chords;
-mod conclusion;
+mod cone;
 mod expansion;
 mod filter;
 mod layer;
@@ -27,14 +26,12 @@ mod rejection;
 #[cfg(test)]
 mod tests;
 
-pub use atlas::{Cell, cut, fan, same_view};
+pub use atlas::{Atlas, Cell};
 pub use atoms::{Atoms, Edges};
 pub use body::{Body, Isometry};
-pub use checker::{Atlas, Checker, halves};
+pub use checker::{Checker, Outcome, Verdict};
 pub use chords::{is_long, squared_diameter};
-pub use conclusion::{
-    Conclusion, Evidence, Finding, Names, Verdict, decimal, labelled, short_decimal, spelled,
-};
+pub use cone::{Cone, fan, halves, same_view};
 pub use expansion::{Contact, Expansion, PAIRS, shift_bound, solve};
 pub use filter::Scratch;
 pub use layer::{Anchor, Layer, Problem};

@@ -4,15 +4,15 @@
 //! lies in the interior of the hull of its corners. The polygon here is made of hole vertices, so
 //! the verdict does not depend on its being their hull. For a pose that may touch it does.
 
+use super::ball::Ball;
 use super::body::{Isometry, centred};
+use super::region::Arithmetic;
 use super::rejection::{Checked, Rejection, require};
+use crate::arithmetic::vector::{Scalar, add, apply, cross, dot, identity, rotation, scaled, sub};
+use crate::arithmetic::{Real, Vec3};
 use crate::certificate::{Numbers, Passage, Touch};
-use crate::number::vector::{Scalar, add, apply, cross, dot, identity, rotation, scaled, sub};
-use crate::number::{Real, Vec3};
 use itertools::Itertools;
 use std::cmp::Ordering;
-
-type Point = [Real; 2];
 
 /// Accepts `passage` if its plug's shadow lies strictly inside the shadow of `vertices`.
 pub fn passage(vertices: &[Vec3], passage: &Passage) -> Checked {
@@ -22,10 +22,10 @@ pub fn passage(vertices: &[Vec3], passage: &Passage) -> Checked {
 /// The same, with another view in place of the passage's own.
 pub fn along(view: &Vec3, vertices: &[Vec3], passage: &Passage) -> Checked {
     require(passage.scale > 0, Rejection::ScaleNotPositive)?;
-    let length = dot(&passage.quaternion, &passage.quaternion);
-    require(length != 0, Rejection::NoPose)?;
-    let factor = &passage.scale / length;
-    let turn = rotation(&passage.quaternion).map(|row| scaled(&row, &factor).map(Real::from));
+    let q = passage.quaternion.clone().map(Real::from);
+    let share = dot(&q, &q).recip().ok_or(Rejection::NoPose)?;
+    let factor = &Real::from(passage.scale.clone()) * &share;
+    let turn = rotation(&q).map(|row| scaled(&row, &factor));
     let shift = passage.shift.clone().map(Real::from);
     let placed = |vertex: &Vec3| add(&apply(&turn, vertex), &shift);
     outlier(view, vertices, placed, Ordering::Greater)?
@@ -49,27 +49,36 @@ fn outlier(
     placed: impl Fn(&Vec3) -> Vec3,
     least: Ordering,
 ) -> Checked<Option<usize>> {
-    let flatten = flattening(view)?;
-    let shadow = |point: &Vec3| flatten.each_ref().map(|axis| dot(axis, point));
-    let corners = outline(vertices, view)?.into_iter();
-    let rim = corners.map(|index| shadow(&vertices[index])).collect_vec();
+    let (rows, corners) = (flattening(view)?, outline(vertices, view)?);
+    let rim = corners.iter().map(|&index| Point::new(&rows, &vertices[index])).collect_vec();
     require(rim.len() >= 3, Rejection::Flat)?;
-    let enclose = |point: &Point| point.each_ref().map(Real::enclosure);
-    let rough = rim.iter().map(enclose).collect_vec();
     Ok(vertices.iter().position(|vertex| {
-        let point = shadow(&placed(vertex));
-        let near = enclose(&point);
-        (0..rim.len()).circular_tuple_windows().any(|(a, b)| {
-            let quick = area(&rough[a], &rough[b], &near).sign();
-            quick.unwrap_or_else(|| area(&rim[a], &rim[b], &point).sign()) < least
-        })
+        let point = Point::new(&rows, &placed(vertex));
+        rim.iter().circular_tuple_windows().any(|(a, b)| side([a, b, &point]) < least)
     }))
 }
 
-/// Positive when `point` is to the left of the line from `a` to `b`.
-fn area<T: Scalar>(a: &[T; 2], b: &[T; 2], point: &[T; 2]) -> T {
-    let (edge, arm) = (sub(b, a), sub(point, a));
-    edge[0].times(&arm[1]).minus(&edge[1].times(&arm[0]))
+/// The shadow of a point.
+struct Point {
+    exact: [Real; 2],
+    rough: [Ball; 2],
+}
+
+impl Point {
+    fn new(flattening: &[Vec3; 2], point: &Vec3) -> Self {
+        let exact = flattening.each_ref().map(|row| dot(row, point));
+        Self { rough: exact.each_ref().map(Ball::of), exact }
+    }
+}
+
+/// Positive when the third point is to the left of the line from the first to the second.
+fn side(points: [&Point; 3]) -> Ordering {
+    fn area<T: Scalar>([a, b, c]: [&[T; 2]; 3]) -> T {
+        let (edge, arm) = (sub(b, a), sub(c, a));
+        edge[0].times(&arm[1]).minus(&edge[1].times(&arm[0]))
+    }
+    let exactly = || area(points.map(|point| &point.exact)).sign();
+    area(points.map(|point| &point.rough)).known_sign().unwrap_or_else(exactly)
 }
 
 /// The rows of a linear map to the plane whose kernel is the view, and which keeps the sense of
@@ -83,16 +92,14 @@ fn flattening(view: &Vec3) -> Checked<[Vec3; 2]> {
 
 /// The vertices at the corners of the shadow, counter-clockwise (Andrew's monotone chain).
 pub fn outline(vertices: &[Vec3], view: &Vec3) -> Checked<Vec<usize>> {
-    let flatten = flattening(view)?;
-    let shadow = |point: &Vec3| flatten.each_ref().map(|axis| dot(axis, point));
-    let points: Vec<Point> = vertices.iter().map(shadow).collect();
-    let mut order = (0..points.len()).sorted_by_key(|&index| &points[index]).collect_vec();
+    let rows = flattening(view)?;
+    let points = vertices.iter().map(|vertex| Point::new(&rows, vertex)).collect_vec();
+    let mut order = (0..points.len()).sorted_by_key(|&index| &points[index].exact).collect_vec();
     let mut rim = Vec::new();
     for _ in 0..2 {
         let mut chain: Vec<usize> = Vec::new();
         for &next in &order {
-            let turns_left =
-                |a: usize, b: usize| area(&points[a], &points[b], &points[next]).sign().is_gt();
+            let turns_left = |a, b| side([a, b, next].map(|index| &points[index])).is_gt();
             while matches!(chain[..], [.., a, b] if !turns_left(a, b)) {
                 chain.pop();
             }

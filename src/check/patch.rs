@@ -5,18 +5,19 @@
 //! `A` and such an orientation `R(q) A`. Then `q` lies in one of that anchor's eight roots, no
 //! rival of the layer is positive there, and no anchor of a prior layer is near.
 
-use super::atlas::{cut, fan, supporting};
+use super::atlas::supporting;
 use super::atoms::Edges;
 use super::ball::Ball;
 use super::body::Body;
+use super::cone::{Cone, fan};
 use super::filter::Scratch;
 use super::layer::{Layer, Problem};
 use super::leaf::Judge;
 use super::region::{Region, Step, Triangle};
 use super::rejection::{Checked, Rejection, require};
+use crate::arithmetic::{Real, Vec3};
 use crate::certificate::tree::{Bytes, DEEPEST, Leaf, MOST_ANCHORS, Node, SIDES};
 use crate::certificate::{self, Number, Numbers, Piece};
-use crate::number::{Real, Vec3};
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -51,11 +52,8 @@ impl Patch {
             let parts = if n == 0 { &whole } else { &parts };
             for anchor in 0..layer.anchors.len() {
                 let trees = rest.split_off(..8 * parts.len()).ok_or(Rejection::MissingRoot)?;
-                work.push((
-                    Problem { body, scale: &self.scale, layers, place: (n, anchor) },
-                    parts,
-                    trees,
-                ));
+                let problem = Problem { body, scale: &self.scale, layers, place: (n, anchor) };
+                work.push((problem, parts, trees));
             }
         }
         require(rest.is_empty(), Rejection::MissingRoot)?;
@@ -75,21 +73,23 @@ impl Patch {
     /// Polygons that cover the triangle, each with edges that support the shadow throughout it; or
     /// none, if the triangle is not cut up.
     fn pieces(&self, body: &Body) -> Checked<Vec<(Vec<Vec3>, Edges)>> {
-        let (mut pending, mut pieces) = (vec![self.triangle.to_vec()], Vec::new());
+        if self.pieces.is_empty() {
+            return Ok(Vec::new());
+        }
+        let (mut pending, mut pieces) = (vec![Cone::new(self.triangle.to_vec())], Vec::new());
         for piece in &self.pieces {
-            let polygon = pending.pop().ok_or(Rejection::FalsePieces)?;
+            let cone = pending.pop().ok_or(Rejection::FalsePieces)?;
             match piece {
                 Piece::Cut(vertices) => {
-                    pending.extend(cut(body, &polygon, *vertices)?.into_iter().rev())
+                    pending.extend(cone.cut(body, *vertices)?.into_iter().rev())
                 }
                 Piece::Cycle(cycle) => {
-                    let (edges, _) = supporting(body, cycle, &polygon)?;
-                    pieces.push((polygon, edges));
+                    let (edges, _) = supporting(body, cycle, &cone.corners)?;
+                    pieces.push((cone.corners, edges));
                 }
             }
         }
-        require(pending.is_empty() || self.pieces.is_empty(), Rejection::FalsePieces)?;
-        Ok(pieces)
+        require(pending.is_empty(), Rejection::FalsePieces).map(|()| pieces)
     }
 }
 
@@ -123,7 +123,7 @@ impl Walk<'_, '_> {
                 let numbers = &self.judge.problem.layer().numbers;
                 let weights: Arc<[Real]> = texts.iter().map(|w| numbers.read(w)).try_collect()?;
                 // Quaternions keep their length, on which the bound on the shift relies.
-                let total = weights.iter().fold(Real::zero(), |sum, weight| sum + weight);
+                let total = weights.iter().fold(Real::zero(), |sum, weight| &sum + weight);
                 let is_whole =
                     if texts.len() == SIDES { !total.is_zero() } else { total == Real::one() };
                 let is_inside = is_whole && weights.iter().all(|weight| weight.sign().is_ge());

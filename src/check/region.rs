@@ -1,8 +1,10 @@
 //! A triangle of views times a tetrahedron of quaternions, in any kind of number.
 
+use crate::arithmetic::vector::{Scalar, add, scaled};
+use crate::arithmetic::{Embedding, Real, Vec3};
 use crate::certificate::tree::{self, EDGES, SIDES};
-use crate::number::vector::{Scalar, add, scaled};
-use crate::number::{Embedding, Real, Vec3};
+use malachite::Rational;
+use malachite::base::num::basic::traits::OneHalf;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -33,11 +35,11 @@ impl Arithmetic for Real {
     }
 
     fn whole(value: u64) -> Self {
-        malachite::Integer::from(value).into()
+        Self::Rational(value.into())
     }
 
     fn half() -> Self {
-        Real::one() / Real::from(2)
+        Self::Rational(Rational::ONE_HALF)
     }
 
     fn magnitude(&self) -> Self {

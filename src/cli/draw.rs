@@ -5,7 +5,7 @@ use super::common::{Reading, Status, note, positive};
 use super::deadline::Limits;
 use super::output::Force;
 use crate::budget::Budget;
-use crate::certificate::{self, Passage};
+use crate::certificate::Passage;
 use crate::draw::{self, Nesting};
 use crate::number::Real;
 use crate::search::{self, Shape};
@@ -98,7 +98,7 @@ pub fn run(args: &'static Args) -> Result<Status> {
 }
 
 fn render(args: &Args, asked: Option<Picture>, budget: Budget) -> Result<(Vec<u8>, Status)> {
-    let is_certificate = certificate::is_certificate(Path::new(&args.source));
+    let is_certificate = crate::encode::is_certificate(Path::new(&args.source));
     let (solid, answer) = if is_certificate {
         if args.scale.is_some() {
             return Err(Error::input("a certificate has its own scale; leave out --scale"));

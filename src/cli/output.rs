@@ -4,7 +4,7 @@
 //! certificate replaces nothing. A certificate never replaces an input, which it may need to be
 //! made again. Anything else is replaced, so that an export or a picture can be written twice.
 
-use crate::certificate::is_certificate;
+use crate::encode::is_certificate;
 use crate::solid::catalogue;
 use crate::{Error, ErrorKind, Result};
 use std::fs::{File, Metadata};

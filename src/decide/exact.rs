@@ -14,7 +14,7 @@ use super::views;
 use crate::Result;
 use crate::budget::Budget;
 use crate::certificate::{self, FieldText, Number, Passage, Record};
-use crate::check::{Conclusion, decimal};
+use crate::claim::{Conclusion, decimal};
 use crate::number::{Embedding, Field, Real, terms_text};
 use crate::search::{self, Pose, Shape};
 use crate::silhouette::ListedSolid;

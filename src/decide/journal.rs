@@ -6,7 +6,8 @@
 use super::confirm;
 use crate::budget::Budget;
 use crate::certificate::{Address, Reader, Record, Statement};
-use crate::check::{Checker, Conclusion, Rejection, Triangle};
+use crate::check::{Checker, Rejection, Triangle};
+use crate::claim::Conclusion;
 use crate::encode::Writer;
 use crate::{Error, ErrorKind, Result};
 use std::collections::BTreeMap;
@@ -212,7 +213,7 @@ impl Journal {
             return Err(Error::input(format!("it cannot be resumed: it is for {what}")));
         }
         loop {
-            let position = reader.position();
+            let position = reader.position;
             match reader.read() {
                 Ok(Some(Record::End {}) | None) => return self.checked(position, budget),
                 Ok(Some(record)) if !is_bare && stale(&record) => {

@@ -4,7 +4,8 @@
 
 use crate::budget::Budget;
 use crate::certificate::{Goal, Shard, Stall};
-use crate::check::{self, Checker, Conclusion, Finding, Verdict, labelled};
+use crate::check::{self, Checker, Verdict};
+use crate::claim::{Conclusion, Finding, labelled};
 use crate::number::vector::{add, apply, cross, det, dot, norm, rotation, scaled, sub};
 use crate::number::{self, Real, Vec3, floats};
 use crate::search::{self, Shape};

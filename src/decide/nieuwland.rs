@@ -6,7 +6,7 @@ use super::journal::{Destination, IfExists, Journal};
 use super::run::Run;
 use super::{labels, verify};
 use crate::budget::Budget;
-use crate::check::Conclusion;
+use crate::claim::Conclusion;
 use crate::number::Real;
 use crate::silhouette::ListedSolid;
 use crate::solid::Solid;

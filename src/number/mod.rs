@@ -19,7 +19,9 @@ mod sieve;
 mod tests;
 mod turn;
 
+pub use crate::arithmetic::text::terms_text;
 pub use crate::arithmetic::*;
+pub use crate::scalar::{floats, vector};
 pub use expression::{parse, parse_vector};
 pub use extension::adjoin_briefly;
 pub use float::{float_to_rational, rational_to_float};

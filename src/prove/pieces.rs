@@ -2,7 +2,7 @@
 
 use super::setting::Setting;
 use crate::certificate::Piece;
-use crate::check;
+use crate::check::Cone;
 use crate::number::vector::{cross, dot, sub, unit};
 use crate::number::{Vec3, floats};
 use crate::solid;
@@ -34,13 +34,14 @@ impl Pieces {
         most: usize,
     ) -> Option<Self> {
         let (mut pieces, mut seen) = (Self::default(), vec![false; faces.len()]);
-        let mut pending = vec![(triangle.to_vec(), (0..faces.len()).collect_vec(), None)];
-        while let Some((corners, unknown, known)) = pending.pop() {
+        let mut pending =
+            vec![(Cone::new(triangle.to_vec()), (0..faces.len()).collect_vec(), None)];
+        while let Some((cone, unknown, known)) = pending.pop() {
             if setting.budget.is_spent() || pieces.polygons.len() >= most {
                 return None;
             }
             known.into_iter().for_each(|(face, is_seen): (usize, bool)| seen[face] = is_seen);
-            let rough = corners.iter().map(|corner| unit(&floats(corner))).collect_vec();
+            let rough = cone.corners.iter().map(|corner| unit(&floats(corner))).collect_vec();
             // The faces whose walls cross the polygon, with how evenly they divide it.
             let mut crossing = Vec::new();
             for face in unknown {
@@ -52,7 +53,10 @@ impl Pieces {
                     let normal = std::cell::LazyCell::new(|| cross(&sub(b, a), &sub(c, a)));
                     let exactly = |u| f64::from(dot(&normal, u).sign() as i8) == sign;
                     furthest > SURE
-                        || heights.iter().zip(&corners).any(|(h, u)| h.abs() <= SURE && exactly(u))
+                        || heights
+                            .iter()
+                            .zip(&cone.corners)
+                            .any(|(h, u)| h.abs() <= SURE && exactly(u))
                 };
                 seen[face] = reaches(1.0, high);
                 if seen[face] && reaches(-1.0, -low) {
@@ -62,13 +66,13 @@ impl Pieces {
             let Some(&(face, _)) = crossing.iter().max_by(|a, b| a.1.total_cmp(&b.1)) else {
                 let cycle = silhouette(setting, &seen);
                 pieces.record.push(Piece::Cycle(cycle.clone()));
-                pieces.polygons.push(Polygon { corners, cycle });
+                pieces.polygons.push(Polygon { corners: cone.corners, cycle });
                 continue;
             };
             pieces.record.push(Piece::Cut(faces[face]));
             let others =
                 crossing.iter().map(|entry| entry.0).filter(|&other| other != face).collect_vec();
-            let [front, back] = check::cut(setting.body, &corners, faces[face]).ok()?;
+            let [front, back] = cone.cut(setting.body, faces[face]).ok()?;
             pending.extend([
                 (back, others.clone(), Some((face, false))),
                 (front, others, Some((face, true))),

@@ -104,7 +104,7 @@ impl Prover {
             scale,
             budget,
         };
-        if let Some(chords) = chords::prove(setting, &self.atlas.domain) {
+        if let Some(chords) = chords::prove(setting, self.atlas.domain()) {
             return Outcome::Record(Record::Chords(chords));
         }
         let stall = |pose: &Pose| watch::stall(setting, cell.map(|cell| &cell.cycle[..]), pose);

@@ -3,8 +3,10 @@
 use super::*;
 use crate::certificate::{Chord, FieldText};
 use crate::check::Rejection::*;
-use crate::check::is_long;
+use crate::check::{Body, is_long, squared_diameter};
+use crate::number::vector::sub;
 use itertools::iproduct;
+use rand::RngExt;
 
 fn nodes(proof: &mut Proof) -> &mut Vec<Chord> {
     let Some(Record::Chords(nodes)) = proof.records.last_mut() else { panic!("no chords") };
@@ -72,4 +74,17 @@ fn a_tree_of_chords_is_at_most_500_deep() {
         by_chords("9", [splits, vec![Chord::Ends(1, 1)]].concat()).fault(|_| ())
     };
     assert_eq!([500, 501].map(fault), [ShortChord, BrokenTree]);
+}
+
+#[test]
+fn the_diameter_is_exact_where_balls_cannot_tell_the_chords_apart() {
+    let (mut random, tiny) = (random(14), Real::from_f64(2f64.powi(-90)));
+    for unit in [0, -600, 600].map(|power| Real::from_f64(2f64.powi(power))) {
+        let mut moved =
+            |x: i32| (Real::from(x) + &tiny * Real::from(random.random_range(0..9))) * &unit;
+        let points = iproduct!(0..2, 0..2, 0..2).map(|(x, y, z)| [x, y, z].map(&mut moved));
+        let points = Vec::from_iter(points);
+        let lengths = iproduct!(&points, &points).map(|(v, w)| dot(&sub(v, w), &sub(v, w)));
+        assert_eq!(Some(squared_diameter(&Body::new(&points, &[]).unwrap())), lengths.max());
+    }
 }

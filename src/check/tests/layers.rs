@@ -4,7 +4,7 @@ use super::cube::{Cube, near_the_anchor};
 use super::*;
 use crate::certificate::Piece;
 use crate::check::Rejection::*;
-use crate::check::{Body, Judge, Problem, Region, Step, cut};
+use crate::check::{Body, Cone, Judge, Problem, Region, Step};
 use crate::number::vector::identity;
 use itertools::iproduct;
 
@@ -203,10 +203,11 @@ fn pieces_form_one_tree_and_each_has_its_own_silhouette() {
 fn a_cut_gives_the_positive_side_first() {
     let points = |rows: &[[i32; 3]]| Vec::from_iter(rows.iter().map(|row| row.map(Real::from)));
     let body = Body::new(&points(&[[0; 3], [1, 0, 0], [0, 1, 0], [0, 0, 1]]), &[]).unwrap();
-    let triangle = points(&[[1, 0, 1], [1, 0, -1], [0, 1, 0]]);
+    let triangle = Cone::new(points(&[[1, 0, 1], [1, 0, -1], [0, 1, 0]]));
+    let cut = |wall| triangle.cut(&body, wall).map(|parts| parts.map(|part| part.corners));
     let parts = [[[1, 0, 1], [1, 0, 0], [0, 1, 0]], [[1, 0, 0], [1, 0, -1], [0, 1, 0]]];
-    assert_eq!(cut(&body, &triangle, [0, 1, 2]), Ok(parts.map(|part| points(&part))));
+    assert_eq!(cut([0, 1, 2]), Ok(parts.map(|part| points(&part))));
     for wall in [[0, 1, 1], [0, 1, 3], [0, 2, 3]] {
-        assert_eq!(cut(&body, &triangle, wall), Err(FalsePieces));
+        assert_eq!(cut(wall), Err(FalsePieces));
     }
 }

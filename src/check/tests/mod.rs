@@ -3,6 +3,7 @@
 
 mod balls;
 mod chords;
+mod cones;
 mod cover;
 mod cube;
 mod domain;
@@ -14,11 +15,13 @@ mod leaves;
 mod passages;
 mod polynomials;
 mod records;
+mod rules;
 mod trees;
 
-use super::{Anchor, Checker, Conclusion, Isometry, Layer, Rejection};
+use super::{Anchor, Checker, Isometry, Layer, Rejection};
 use crate::certificate::tree::{self, Atom, Bytes, Leaf, Monomial, Node, Term, Weight};
 use crate::certificate::{self, Number, Numbers, Reader, Record, Statement};
+use crate::claim::Conclusion;
 use crate::encode::{self, Writer};
 use crate::number::Real;
 use crate::number::vector::{Matrix, dot, rotation};

@@ -1,21 +1,12 @@
-//! Floating-point intervals, rounded outward.
+//! Arithmetic on floating-point intervals, rounded outward.
 //!
 //! IEEE 754 rounds a sum or product to a nearest number, so the exact result lies between that
 //! number's two neighbours, also on underflow and overflow. A sum that rounds to zero is zero.
 
-use super::vector::{operator_by_value, scalar_by_operators};
-use malachite::Rational;
-use malachite::base::num::conversion::traits::RoundingFrom;
-use malachite::base::rounding_modes::RoundingMode::{Ceiling, Floor};
-use std::cmp::Ordering;
+use super::operator_by_value;
+use crate::arithmetic::Interval;
+use crate::arithmetic::vector::scalar_by_operators;
 use std::ops::{Add, Mul, Neg, Sub};
-
-/// The real numbers from `lo` to `hi`. An end that is infinite or NaN bounds nothing.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Interval {
-    pub lo: f64,
-    pub hi: f64,
-}
 
 impl Interval {
     const EVERYTHING: Self = Self { lo: f64::NEG_INFINITY, hi: f64::INFINITY };
@@ -23,18 +14,6 @@ impl Interval {
     #[inline]
     pub const fn point(value: f64) -> Self {
         Self { lo: value, hi: value }
-    }
-
-    /// The narrowest interval that holds `lo` and `hi`.
-    pub fn around(lo: &Rational, hi: &Rational) -> Self {
-        Self { lo: f64::rounding_from(lo, Floor).0, hi: f64::rounding_from(hi, Ceiling).0 }
-    }
-
-    /// The sign that all its members have, if there is one.
-    #[inline]
-    pub fn sign(&self) -> Option<Ordering> {
-        let sign = self.lo.partial_cmp(&0.0)?;
-        (self.hi.partial_cmp(&0.0)? == sign).then_some(sign)
     }
 }
 

@@ -1,24 +1,15 @@
-//! What a certificate establishes, as data and in words.
+//! What a checker has established, as data for reports and in words. The checker itself says what
+//! is closed, and gives the verdict of each cell.
 
-use crate::certificate::{Goal, Number, Numbers, Passage, Stall, Statement};
+use crate::certificate::{Address, Goal, Number, Numbers, Passage, Stall, Statement};
+use crate::check::{Atlas, Cell, Checker, Outcome, Rejection, Triangle, Verdict};
 use crate::number::{Real, Vec3};
 use itertools::Itertools;
 use malachite::Rational;
 use malachite::base::num::conversion::string::options::ToSciOptions;
 use malachite::base::num::conversion::traits::ToSci;
+use std::collections::BTreeMap;
 use std::sync::Arc;
-
-/// The answer to exactly the question that was asked.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Verdict {
-    /// There is a passage.
-    Passage,
-    /// There is no passage.
-    NoPassage,
-    /// Neither has been shown.
-    Undecided,
-}
 
 /// What a verdict rests on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -77,6 +68,66 @@ pub struct Conclusion {
     pub touching: Option<Real>,
     pub leaves: u64,
     pub names: Names,
+}
+
+impl Checker {
+    pub fn statement(&self) -> &Statement {
+        &self.account().statement
+    }
+
+    pub fn numbers(&self) -> &Numbers {
+        &self.account().numbers
+    }
+
+    pub fn atlas(&self) -> Option<&Arc<Atlas>> {
+        self.account().atlas.as_ref()
+    }
+
+    /// The scale at which the next patch is verified.
+    pub fn scale(&self) -> &Real {
+        &self.account().scale
+    }
+
+    /// The triangles that no record has closed.
+    pub fn open(&self) -> &BTreeMap<Address, Triangle> {
+        &self.account().open
+    }
+
+    pub fn has_stalled(&self, at: &Address) -> bool {
+        self.account().stalls.contains_key(at)
+    }
+
+    /// What the records so far establish.
+    pub fn conclude(&mut self) -> Result<Conclusion, Rejection> {
+        let Outcome { passage, verdicts, closed } = self.outcome()?;
+        let (account, cells) = (self.account(), self.account().cells());
+        let stalls = |cell: usize| {
+            let is_open = |at: &Address| at.cell == cell && account.open.contains_key(at);
+            let stalls = account.stalls.iter().filter(|(at, _)| is_open(at));
+            stalls.map(|(_, stall)| stall.clone()).collect()
+        };
+        let finding = |(index, (cell, verdict)): (usize, (&Cell, Verdict))| Finding {
+            index: account.statement.silhouette.unwrap_or(index),
+            cycle: cell.cycle.clone(),
+            verdict,
+            stalls: stalls(index),
+            passage: account.passages.get(&Some(index)).cloned(),
+            recomputation: account.recomputations.get(&index).cloned(),
+        };
+        Ok(Conclusion {
+            statement: account.statement.clone(),
+            numbers: account.numbers.clone(),
+            vertices: account.vertices.clone(),
+            scale: account.scale.clone(),
+            passage,
+            closed,
+            findings: cells.iter().zip(verdicts).enumerate().map(finding).collect(),
+            leaves: account.leaves,
+            names: Names::default(),
+            touching: account.touching.clone(),
+            stalls: if cells.is_empty() { stalls(0) } else { Vec::new() },
+        })
+    }
 }
 
 impl Conclusion {

@@ -1,0 +1,69 @@
+//! What the engines need of numbers and the checker does not: conversions, operators by value, and
+//! arithmetic on intervals. It adds to the types of [`arithmetic`](crate::arithmetic).
+
+mod convert;
+mod interval;
+
+use crate::arithmetic::Real;
+use crate::arithmetic::vector::scalar_by_operators;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+pub use convert::floats;
+
+/// Derives the by-value forms of a binary operator from the one on two references.
+macro_rules! operator_by_value {
+    ($type:ty, $trait:ident, $method:ident) => {
+        impl $trait for $type {
+            type Output = $type;
+            #[inline]
+            fn $method(self, other: $type) -> $type {
+                (&self).$method(&other)
+            }
+        }
+        impl $trait<&$type> for $type {
+            type Output = $type;
+            #[inline]
+            fn $method(self, other: &$type) -> $type {
+                (&self).$method(other)
+            }
+        }
+        impl $trait<$type> for &$type {
+            type Output = $type;
+            #[inline]
+            fn $method(self, other: $type) -> $type {
+                self.$method(&other)
+            }
+        }
+    };
+}
+use operator_by_value;
+
+operator_by_value!(Real, Add, add);
+operator_by_value!(Real, Sub, sub);
+operator_by_value!(Real, Mul, mul);
+operator_by_value!(Real, Div, div);
+
+impl Neg for Real {
+    type Output = Self;
+    fn neg(self) -> Self {
+        -&self
+    }
+}
+
+scalar_by_operators!(f64);
+scalar_by_operators!(malachite::Rational);
+
+/// The vectors of the checker, and lengths in floating point.
+pub mod vector {
+    pub use crate::arithmetic::vector::*;
+
+    #[inline(always)]
+    pub fn norm<const N: usize>(a: &[f64; N]) -> f64 {
+        dot(a, a).sqrt()
+    }
+
+    #[inline(always)]
+    pub fn unit<const N: usize>(a: &[f64; N]) -> [f64; N] {
+        scaled(a, &norm(a).recip())
+    }
+}
