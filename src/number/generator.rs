@@ -15,7 +15,7 @@ use crate::polynomial::reduction::Reduction;
 use crate::polynomial::span::Orbit;
 use crate::{Error, Result};
 use itertools::Itertools;
-use malachite::base::num::arithmetic::traits::Pow;
+use malachite::base::num::arithmetic::traits::{Floor, Pow};
 use malachite::base::num::basic::traits::One;
 use malachite::base::num::factorization::traits::IsPrime;
 use malachite::base::num::logic::traits::SignificantBits;
@@ -147,9 +147,11 @@ impl Algebra<'_> {
     /// The field whose generator is the root `a + bα` of the polynomial, in a simple interval.
     fn locate(&self, polynomial: Vec<Integer>, [a, b]: &Linear) -> Result<Arc<Field>> {
         let mut outcome = Err(too_large());
+        // `b` magnifies the error of `α`. In a field with a large generator, a short `b` is large.
+        let guard = 64 + b.abs().bounds(0).1.floor().significant_bits();
         for bits in (1..14).map(|level| 1u64 << level) {
-            let alpha = float_to_rational(&self.root.approximate(bits + b.height() + 64))
-                .ok_or_else(too_large)?;
+            let alpha =
+                float_to_rational(&self.root.approximate(bits + guard)).ok_or_else(too_large)?;
             let value = (a + b * Real::from(alpha)).bounds(bits + 8).0;
             outcome = field_near(&polynomial, &value, bits);
             if outcome.is_ok() {

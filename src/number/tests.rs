@@ -386,3 +386,10 @@ fn the_sign_of_an_integer_polynomial_is_exact() {
         assert_eq!(bracket::sign_at(&p, &(root - step)).is_gt(), order % 2 == 0);
     }
 }
+
+#[test]
+fn a_root_is_adjoined_to_a_field_with_a_huge_generator() {
+    let sum = real("sqrt(10^300+1)+cbrt(3)");
+    let root = sum - real("sqrt(10^300+1)");
+    assert_eq!(&root * &root * &root, Real::from(3));
+}
