@@ -7,7 +7,7 @@
 
 use crate::number::vector::{cross, det, neg, norm, unit};
 use crate::number::{Real, Vec3};
-use crate::solid::filter::{self, Enclosure};
+use crate::solid::filter::{self, IntervalVec3};
 use crate::solid::{self, Solid, Symmetry};
 use itertools::Itertools;
 use std::cell::{OnceCell, RefCell};
@@ -31,7 +31,7 @@ pub struct IndexedCell {
 
 pub struct Arrangement<'a> {
     solid: &'a Solid,
-    normals: Vec<Enclosure>,
+    normals: Vec<IntervalVec3>,
     /// The face to the left of each directed edge.
     left_of: HashMap<[usize; 2], usize>,
     /// The faces to the left and to the right of each edge of the solid.
@@ -162,7 +162,7 @@ impl<'a> Arrangement<'a> {
         if wall.is_seen { normal.clone() } else { neg(normal) }
     }
 
-    fn enclosure(&self, wall: Wall) -> Enclosure {
+    fn enclosure(&self, wall: Wall) -> IntervalVec3 {
         let normal = self.normals[wall.face];
         if wall.is_seen { normal } else { neg(&normal) }
     }

@@ -10,7 +10,7 @@ use malachite::Rational;
 use std::cmp::Ordering;
 
 /// An enclosure of a vector, or of a positive multiple of it.
-pub type Enclosure = [Interval; 3];
+pub type IntervalVec3 = [Interval; 3];
 
 /// The sign of a number, from its enclosure if that is sure and from `exact` if not.
 pub fn sign(enclosure: Interval, exact: impl FnOnce() -> Real) -> Ordering {
@@ -34,7 +34,7 @@ pub fn unit_scale(vectors: &[Vec3]) -> Real {
 }
 
 /// Encloses the vectors, all multiplied by one power of two that makes them of moderate size.
-pub fn enclose_all(vectors: &[Vec3]) -> Vec<Enclosure> {
+pub fn enclose_all(vectors: &[Vec3]) -> Vec<IntervalVec3> {
     let scale = unit_scale(vectors);
     let enclosure = |v: &Vec3| v.each_ref().map(Real::enclosure);
     match scale.to_f64() {
@@ -48,11 +48,11 @@ pub fn enclose_all(vectors: &[Vec3]) -> Vec<Enclosure> {
 }
 
 /// Encloses a positive multiple of the vector, of moderate size.
-pub fn enclose(vector: &Vec3) -> Enclosure {
+pub fn enclose(vector: &Vec3) -> IntervalVec3 {
     enclose_all(std::slice::from_ref(vector))[0]
 }
 
 /// The middle of an enclosure.
-pub fn middle(enclosure: &Enclosure) -> [f64; 3] {
+pub fn middle(enclosure: &IntervalVec3) -> [f64; 3] {
     enclosure.map(|x| x.lo.midpoint(x.hi))
 }

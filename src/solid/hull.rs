@@ -6,7 +6,7 @@
 //! then merged, and a point is a vertex exactly when three or more of the merged faces meet in it.
 
 use super::cycles::{cycle, start_at_least};
-use super::filter::{self, Enclosure};
+use super::filter::{self, IntervalVec3};
 use crate::number::vector::{cross, dot, sub};
 use crate::number::{Interval, Real, Vec3};
 use crate::{Error, Result};
@@ -35,7 +35,7 @@ pub fn faces(points: &[Vec3]) -> Result<Vec<Vec<usize>>> {
 
 struct Triangle {
     corners: [usize; 3],
-    normal: Enclosure,
+    normal: IntervalVec3,
     exact_normal: OnceCell<Box<Vec3>>,
     /// Points strictly above. Each point outside the hull is kept by one triangle.
     above: Vec<usize>,
@@ -51,7 +51,7 @@ impl Triangle {
 
 struct Hull<'a> {
     points: &'a [Vec3],
-    enclosures: Vec<Enclosure>,
+    enclosures: Vec<IntervalVec3>,
     triangles: Vec<Triangle>,
     /// The triangle to the left of each directed edge of the hull.
     left_of: HashMap<[usize; 2], usize>,

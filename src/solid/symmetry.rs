@@ -5,7 +5,7 @@
 //! as soon as intervals show two lengths to differ. What survives is checked exactly. Products of
 //! symmetries need no check, so only a few generators are ever verified.
 
-use super::filter::{self, Enclosure};
+use super::filter::{self, IntervalVec3};
 use crate::number::vector::{Matrix, apply, compose, cross, dot, identity, scaled, sub, transpose};
 use crate::number::{Interval, Real, Vec3};
 use itertools::Itertools;
@@ -121,13 +121,13 @@ struct Surface {
 }
 
 impl Surface {
-    fn new(vertices: &[Enclosure], faces: &[Vec<usize>]) -> Self {
+    fn new(vertices: &[IntervalVec3], faces: &[Vec<usize>]) -> Self {
         let paths = || {
             let around = faces.iter().map(|face| face.iter().copied());
             around.flat_map(Itertools::circular_tuple_windows::<(_, _, _)>)
         };
         let index: HashMap<_, _> = paths().map(|(a, b, ..)| [a, b]).zip(0..).collect();
-        let square = |v: &Enclosure| dot(v, v);
+        let square = |v: &IntervalVec3| dot(v, v);
         let mut edges = Vec::from_iter(paths().map(|(a, b, c)| Edge {
             ends: [a, b],
             next: index[&[b, c]],

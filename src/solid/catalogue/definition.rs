@@ -43,12 +43,8 @@ impl<'a> Definition<'a> {
             if let Some((name, alias)) =
                 line.trim().strip_prefix('[').and_then(|l| l.split_once(']'))
             {
-                all.push(Self {
-                    name,
-                    alias: alias.split_whitespace().next(),
-                    family,
-                    steps: Vec::new(),
-                });
+                let alias = alias.split_whitespace().next();
+                all.push(Self { name, alias, family, steps: Vec::new() });
             } else if let Some((_, step)) =
                 steps.last_mut().filter(|_| line.starts_with([' ', '\t']) && !is_step)
             {
@@ -68,10 +64,8 @@ impl<'a> Definition<'a> {
             let place = || format!("line {line}: `{}`", excerpt(step));
             state.step(step).map_err(|error| error.at(place()))?;
             if state.points.len() > limit {
-                return Err(Error::input(format!(
-                    "there are more points than the limit of {limit}"
-                ))
-                .at(place()));
+                let cause = format!("there are more points than the limit of {limit}");
+                return Err(Error::input(cause).at(place()));
             }
         }
         Ok(state.points)
@@ -138,10 +132,8 @@ impl<'a> Interpreter<'a> {
                 }
             }
             _ => {
-                return Err(Error::input(format!(
-                    "this is no step; the steps begin with {}",
-                    VERBS.replace(' ', ", ")
-                )));
+                let verbs = VERBS.replace(' ', ", ");
+                return Err(Error::input(format!("this is no step; the steps begin with {verbs}")));
             }
         }
         Ok(())

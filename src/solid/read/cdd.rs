@@ -2,7 +2,7 @@
 //! (`.ine`), with options before and after it.
 
 use super::file::{File, at_line, fault, pattern, whole_number};
-use super::homogeneous::{self, Row};
+use super::homogeneous::{self, Vec4};
 use super::mesh::Mesh;
 use crate::number::Real;
 use crate::{Error, Result};
@@ -55,7 +55,7 @@ pub fn read(file: &File) -> Result<Mesh> {
 }
 
 /// The rows after the line of the size. They may be broken over lines in any way.
-fn matrix(lines: &[(usize, &str)]) -> Result<Vec<Row>> {
+fn matrix(lines: &[(usize, &str)]) -> Result<Vec<Vec4>> {
     let (number, size) = lines[0];
     let Some((count, "4")) = size.split_whitespace().next_tuple() else {
         return fault(number, "the polyhedron is not in three dimensions, which need 4 columns");

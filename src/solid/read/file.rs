@@ -115,8 +115,17 @@ pub fn line_at(text: &str, offset: usize) -> usize {
 }
 
 pub fn whole_number(word: &str) -> Result<usize> {
-    word.parse()
-        .map_err(|_| Error::input(format!("expected a whole number, found `{}`", excerpt(word))))
+    word.parse().map_err(|_| expected("a whole number", word))
+}
+
+pub fn expected(what: &str, found: &str) -> Error {
+    Error::input(format!("expected {what}, found `{}`", excerpt(found)))
+}
+
+/// Refuses a count of things that is past its limit.
+pub fn at_most(limit: usize, things: &str, count: usize) -> Result<()> {
+    let cause = || Error::input(format!("there are more {things} than the limit of {limit}"));
+    if count <= limit { Ok(()) } else { Err(cause()) }
 }
 
 /// The text without the quotes around it.

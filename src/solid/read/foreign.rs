@@ -11,6 +11,7 @@ const HEAD: usize = 1024;
 
 const MESH: &str = "export the mesh as OFF, OBJ, STL or PLY";
 const TABLE: &str = "save the vertices as CSV or plain text";
+const QHULL: &str = "Qhull writes vertices with the option o or p";
 
 /// A pattern for the start of the file, the name of its format, and what to do.
 const FORMATS: [(&str, &str, &str); 29] = [
@@ -39,16 +40,8 @@ const FORMATS: [(&str, &str, &str); 29] = [
     (r"(?m)^FIELDS x y z", "a PCD point cloud", MESH),
     (r"<COLLADA", "COLLADA", MESH),
     (r"<amf[ >]", "AMF", MESH),
-    (
-        r"^\s*(\{\s*)?(appearance\s*\{|LIST\s*[#{])",
-        "a Geomview scene",
-        "Qhull writes vertices with the option o or p",
-    ),
-    (
-        r"^\s*(Convex hull of \d+ points|Options selected for Qhull)",
-        "Qhull's summary",
-        "Qhull writes vertices with the option o or p",
-    ),
+    (r"^\s*(\{\s*)?(appearance\s*\{|LIST\s*[#{])", "a Geomview scene", QHULL),
+    (r"^\s*(Convex hull of \d+ points|Options selected for Qhull)", "Qhull's summary", QHULL),
     (r"^\x93NUMPY", "NumPy's binary format", TABLE),
     (r"^(MATLAB \d\.\d MAT-file|\x89HDF)", "a MAT or HDF5 file", TABLE),
     (

@@ -4,6 +4,7 @@
 //! Half-spaces are intersected exactly, by the double description method (Motzkin, Raiffa, Thompson
 //! and Thrall, 1953): the cone of all `(w, wx, wy, wz)` is cut by one row after another.
 
+use super::file::at_most;
 use super::mesh::Mesh;
 use crate::number::Real;
 use crate::number::vector::{dot, neg, scaled, sub};
@@ -14,14 +15,14 @@ use std::array::from_fn;
 /// The most half-spaces in a file. The work grows with their square.
 const MAX_HALF_SPACES: usize = 1000;
 
-pub type Row = [Real; 4];
+pub type Vec4 = [Real; 4];
 
 fn unbounded() -> Error {
     Error::input("the polyhedron is unbounded: it has a ray")
 }
 
 /// The row of four words.
-pub fn row(mesh: &mut Mesh, words: &[impl AsRef<str>]) -> Result<Row> {
+pub fn row(mesh: &mut Mesh, words: &[impl AsRef<str>]) -> Result<Vec4> {
     let numbers: Vec<_> = words.iter().map(|word| mesh.number(word.as_ref())).try_collect()?;
     numbers.try_into().map_err(|_| {
         Error::input(format!("a row has {} numbers, and three dimensions need 4", words.len()))
@@ -29,9 +30,9 @@ pub fn row(mesh: &mut Mesh, words: &[impl AsRef<str>]) -> Result<Row> {
 }
 
 /// The points `(x, y, z)/w` of rows `(w, x, y, z)`.
-pub fn points(mut rows: Vec<Row>) -> Result<Mesh> {
+pub fn points(mut rows: Vec<Vec4>) -> Result<Mesh> {
     Real::unify(rows.iter_mut().flatten())?;
-    let point = |[w, x, y, z]: Row| match w.recip() {
+    let point = |[w, x, y, z]: Vec4| match w.recip() {
         _ if w.sign().is_lt() => Err(Error::input("the first number of a point is negative")),
         Some(factor) => Ok(scaled(&[x, y, z], &factor)),
         None => Err(unbounded()),
@@ -41,23 +42,20 @@ pub fn points(mut rows: Vec<Row>) -> Result<Mesh> {
 
 /// An edge of the cone, and the rows so far that vanish on it, in ascending order.
 struct Ray {
-    direction: Row,
+    direction: Vec4,
     tight: Vec<usize>,
 }
 
 /// `a` less the multiple of `b` that makes `row` vanish, with its largest coordinate 1 or −1.
-fn eliminate(row: &Row, a: &Row, b: &Row) -> Row {
+fn eliminate(row: &Vec4, a: &Vec4, b: &Vec4) -> Vec4 {
     let rest = sub(&scaled(a, &dot(row, b)), &scaled(b, &dot(row, a)));
     let largest = rest.iter().map(Real::abs).max().and_then(|x| x.recip());
     scaled(&rest, &largest.expect("the two are independent"))
 }
 
 /// The corners of the set where `b + a·x ≥ 0` for all rows `(b, a)`, in descending order.
-pub fn intersection(mut rows: Vec<Row>) -> Result<Mesh> {
-    if rows.len() > MAX_HALF_SPACES {
-        let cause = format!("there are more half-spaces than the limit of {MAX_HALF_SPACES}");
-        return Err(Error::input(cause));
-    }
+pub fn intersection(mut rows: Vec<Vec4>) -> Result<Mesh> {
+    at_most(MAX_HALF_SPACES, "half-spaces", rows.len())?;
     Real::unify(rows.iter_mut().flatten())?;
     let axis = |i: usize| from_fn(|j| Real::from(i64::from(i == j)));
     let (mut lines, mut rays) = ((0..4).map(axis).collect_vec(), Vec::<Ray>::new());
@@ -82,7 +80,7 @@ pub fn intersection(mut rows: Vec<Row>) -> Result<Mesh> {
 }
 
 /// Keeps the rays within a half-space, and adds one between neighbours on its two sides.
-fn cut(mut rays: Vec<Ray>, row: &Row, index: usize, lines: usize) -> Vec<Ray> {
+fn cut(mut rays: Vec<Ray>, row: &Vec4, index: usize, lines: usize) -> Vec<Ray> {
     let signs = rays.iter().map(|ray| dot(row, &ray.direction).sign()).collect_vec();
     let holds = |ray: &Ray, row: &usize| ray.tight.binary_search(row).is_ok();
     let outside = signs.iter().positions(|sign| sign.is_lt());

@@ -1,6 +1,6 @@
 //! What every reader gives, and the solid that it makes.
 
-use super::file::with_decimal_point;
+use super::file::{at_most, with_decimal_point};
 use crate::number::expression::{Scope, excerpt};
 use crate::number::vector::{add, dot, norm, scaled, sub};
 use crate::number::{Real, Vec3, floats, parse};
@@ -67,20 +67,13 @@ impl Mesh {
     }
 
     pub fn add_point(&mut self, point: Vec3) -> Result<()> {
-        if self.points.len() == MAX_POINTS {
-            return Err(Error::input(format!(
-                "there are more points than the limit of {MAX_POINTS}"
-            )));
-        }
+        at_most(MAX_POINTS, "points", self.points.len() + 1)?;
+        let past = |limit: String| Err(Error::input(format!("a coordinate is {limit}")));
         if point.iter().any(|x| x.to_f64().abs() > 10f64.powi(MAX_MAGNITUDE as i32)) {
-            return Err(Error::input(format!(
-                "a coordinate is larger than the limit of 1e{MAX_MAGNITUDE}"
-            )));
+            return past(format!("larger than the limit of 1e{MAX_MAGNITUDE}"));
         }
         if point.iter().any(|x| x.height() > MAX_HEIGHT) {
-            return Err(Error::input(format!(
-                "a coordinate is longer than the limit of {MAX_HEIGHT} bits"
-            )));
+            return past(format!("longer than the limit of {MAX_HEIGHT} bits"));
         }
         self.points.push(point);
         Ok(())
@@ -104,11 +97,7 @@ impl Mesh {
                 "a face names a vertex that is not among the {count}"
             )));
         }
-        if self.faces.len() == MAX_FACES {
-            return Err(Error::input(format!(
-                "there are more faces than the limit of {MAX_FACES}"
-            )));
-        }
+        at_most(MAX_FACES, "faces", self.faces.len() + 1)?;
         self.faces.push(face);
         Ok(())
     }
@@ -116,16 +105,11 @@ impl Mesh {
     pub fn into_solid(mut self, name: &str) -> Result<Solid> {
         Real::tighten(self.points.iter_mut().flatten())?;
         let least = Real::from(Rational::from(10).pow(-MAX_MAGNITUDE));
-        let mut offsets = self
-            .points
-            .iter()
-            .flat_map(|p| sub(p, &self.points[0]))
-            .filter(|x| !x.is_zero())
-            .peekable();
+        let offsets = self.points.iter().flat_map(|p| sub(p, &self.points[0]));
+        let mut offsets = offsets.filter(|x| !x.is_zero()).peekable();
         if offsets.peek().is_some() && offsets.all(|x| x.abs() < least) {
-            return Err(Error::input(format!(
-                "the solid is smaller than the limit of 1e-{MAX_MAGNITUDE}"
-            )));
+            let cause = format!("the solid is smaller than the limit of 1e-{MAX_MAGNITUDE}");
+            return Err(Error::input(cause));
         }
         let mut solid = Solid::new(name, self.points.clone())?;
         if self.notes.len() > MAX_NOTES + 1 {
@@ -149,20 +133,14 @@ impl Mesh {
             self.points.iter().map(|p| floats(&sub(p, solid.centroid()))).collect();
         let radius = points.iter().map(norm).fold(0.0, f64::max);
         let points: Vec<_> = points.iter().map(|p| scaled(p, &radius.recip())).collect();
-        let corners = unit_vertices(solid);
-        let normals = unit_normals(solid);
-        let planes: Vec<_> = normals
-            .iter()
-            .zip(solid.faces())
-            .map(|(n, face)| (n, dot(n, &corners[face[0]])))
-            .collect();
+        let (corners, normals) = (unit_vertices(solid), unit_normals(solid));
+        let planes = normals.iter().zip(solid.faces());
+        let planes = Vec::from_iter(planes.map(|(n, face)| (n, dot(n, &corners[face[0]]))));
         let depth = |face: &&Vec<usize>| {
             let sum = face.iter().fold([0.0; 3], |sum, i| add(&sum, &points[*i]));
             let middle = scaled(&sum, &(face.len() as f64).recip());
-            planes
-                .iter()
-                .map(|(normal, offset)| offset - dot(normal, &middle))
-                .fold(f64::INFINITY, f64::min)
+            let depths = planes.iter().map(|(normal, offset)| offset - dot(normal, &middle));
+            depths.fold(f64::INFINITY, f64::min)
         };
         let deepest = faces.iter().map(depth).fold(0.0, f64::max);
         let by_digits = || (3.0 * rounding::last_place(&self.points) / radius).min(DENT_BY_DIGITS);

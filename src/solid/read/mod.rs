@@ -31,10 +31,10 @@ use std::io::Read;
 use std::path::Path;
 
 /// Whether a file has a format, and how to read it then.
-type Format = (fn(&File) -> bool, fn(&File) -> Result<Mesh>);
+type FormatReader = (fn(&File) -> bool, fn(&File) -> Result<Mesh>);
 
 /// The formats, those with the surest marks first. What none of them recognises is free [`text`].
-const FORMATS: [Format; 11] = [
+const FORMATS: [FormatReader; 11] = [
     (stl::recognises, stl::read),
     (ply::recognises, ply::read),
     (off::recognises, off::read),
@@ -129,10 +129,8 @@ fn from_reader(name: &str, reader: impl Read) -> Result<Solid> {
     let mut bytes = Vec::new();
     reader.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > MAX_BYTES {
-        return Err(Error::input(format!(
-            "the file is larger than the limit of {} MiB",
-            MAX_BYTES >> 20
-        )));
+        let megabytes = MAX_BYTES >> 20;
+        return Err(Error::input(format!("the file is larger than the limit of {megabytes} MiB")));
     }
     from_bytes(name, &bytes)
 }

@@ -48,10 +48,8 @@ pub fn from_counts<'a>(mut lines: impl Iterator<Item = (usize, &'a str)>) -> Res
         let count = line.split_whitespace().count();
         let first = *columns.get_or_insert(count);
         if count != first {
-            return fault(
-                number,
-                format!("{place} has {count} columns, and the first has {first}"),
-            );
+            let cause = format!("{place} has {count} columns, and the first has {first}");
+            return fault(number, cause);
         }
         mesh.add_words(line.split_whitespace()).map_err(at_line(number))?;
     }
@@ -60,13 +58,9 @@ pub fn from_counts<'a>(mut lines: impl Iterator<Item = (usize, &'a str)>) -> Res
         face(line).and_then(|face| mesh.add_face(face, vertices)).map_err(at_line(number))?;
     }
     // Some writers list the edges too, two indices on a line.
-    match lines.find(|(_, line)| line.split_whitespace().count() > 2) {
-        Some((number, _)) => fault(
-            number,
-            format!("there is more than the header's {vertices} vertices and {faces} faces"),
-        ),
-        None => Ok(mesh),
-    }
+    let cause = format!("there is more than the header's {vertices} vertices and {faces} faces");
+    let more = lines.find(|(_, line)| line.split_whitespace().count() > 2);
+    more.map_or(Ok(mesh), |(number, _)| fault(number, cause))
 }
 
 fn face(line: &str) -> Result<Vec<usize>> {

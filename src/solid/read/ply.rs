@@ -42,9 +42,7 @@ impl Type {
             "uint" | "uint32" => Self::Unsigned(4),
             "float" | "float32" => Self::Single,
             "double" | "float64" => Self::Double,
-            _ => {
-                return Err(Error::input(format!("`{}` is no type of PLY", excerpt(name))));
-            }
+            _ => return Err(Error::input(format!("`{}` is no type of PLY", excerpt(name)))),
         })
     }
 
@@ -64,30 +62,26 @@ struct Property {
     item: Type,
 }
 
-struct Element {
+struct PlyElement {
     name: String,
     count: usize,
     properties: Vec<Property>,
 }
 
 /// Reads up to and including `end_header`.
-fn header<'a>(lines: &mut impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<Element>> {
-    let mut elements: Vec<Element> = Vec::new();
+fn header<'a>(lines: &mut impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<PlyElement>> {
+    let mut elements: Vec<PlyElement> = Vec::new();
     for (number, line) in lines {
         let line = line.to_lowercase();
         let words: Vec<_> = line.split_whitespace().collect();
-        let malformed = || {
-            at_line(number)(Error::input(format!(
-                "`{}` is no line of a PLY header",
-                excerpt(&line)
-            )))
-        };
+        let cause = || format!("`{}` is no line of a PLY header", excerpt(&line));
+        let malformed = || at_line(number)(Error::input(cause()));
         let (name, length, item) = match words[..] {
             ["end_header"] => return Ok(elements),
             ["ply" | "format" | "comment" | "obj_info", ..] => continue,
             ["element", name, count] => {
                 let count = count.parse().map_err(|_| malformed())?;
-                elements.push(Element { name: name.into(), count, properties: Vec::new() });
+                elements.push(PlyElement { name: name.into(), count, properties: Vec::new() });
                 continue;
             }
             ["property", "list", length, item, name] => (name, Some(length), item),
@@ -95,18 +89,15 @@ fn header<'a>(lines: &mut impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<
             _ => return Err(malformed()),
         };
         let length = length.map(Type::named).transpose().map_err(at_line(number))?;
-        let property = Property {
-            name: name.into(),
-            length,
-            item: Type::named(item).map_err(at_line(number))?,
-        };
+        let item = Type::named(item).map_err(at_line(number))?;
+        let property = Property { name: name.into(), length, item };
         elements.last_mut().ok_or_else(malformed)?.properties.push(property);
     }
     Err(Error::input("the file ends before `end_header`"))
 }
 
 /// The values after the header.
-trait Body {
+trait Values {
     /// The next value. One that is not `wanted` may be anything, and counts as zero.
     fn value(&mut self, kind: Type, wanted: bool) -> Result<Real>;
 
@@ -127,8 +118,8 @@ fn cut_short() -> Error {
 }
 
 fn read_one(
-    element: &Element,
-    body: &mut impl Body,
+    element: &PlyElement,
+    body: &mut impl Values,
     mesh: &mut Mesh,
     vertices: usize,
 ) -> Result<()> {
@@ -146,10 +137,8 @@ fn read_one(
         };
         let mut items = 0..body.index(length)?;
         if element.name == "face" && property.name.starts_with("vertex_ind") {
-            mesh.add_face(
-                items.map(|_| body.index(property.item)).collect::<Result<_>>()?,
-                vertices,
-            )?;
+            let face = items.map(|_| body.index(property.item)).collect::<Result<_>>()?;
+            mesh.add_face(face, vertices)?;
         } else {
             items.try_for_each(|_| body.value(property.item, false).map(drop))?;
         }
@@ -164,17 +153,14 @@ fn read_one(
     body.end_of_element()
 }
 
-fn read_all<B: Body>(
-    elements: &[Element],
+fn read_all<B: Values>(
+    elements: &[PlyElement],
     body: &mut B,
     place: impl Fn(&B, Error) -> Error,
 ) -> Result<Mesh> {
     let mut mesh = Mesh::default();
     let elements = elements.iter().filter(|element| !element.properties.is_empty());
-    let vertices = elements
-        .clone()
-        .find(|element| element.name == "vertex")
-        .map_or(0, |element| element.count);
+    let vertices = elements.clone().find(|e| e.name == "vertex").map_or(0, |e| e.count);
     for element in elements {
         for i in 1..=element.count {
             let located = |error: Error| {
@@ -188,14 +174,14 @@ fn read_all<B: Body>(
 }
 
 /// Each element is one line.
-struct Text<'a, Lines> {
+struct TextValues<'a, Lines> {
     lines: Lines,
     number: usize,
     words: Option<std::str::SplitWhitespace<'a>>,
     scope: Scope,
 }
 
-impl<'a, Lines: Iterator<Item = (usize, &'a str)>> Body for Text<'a, Lines> {
+impl<'a, Lines: Iterator<Item = (usize, &'a str)>> Values for TextValues<'a, Lines> {
     fn value(&mut self, _: Type, wanted: bool) -> Result<Real> {
         if self.words.is_none() {
             let (number, line) = self.lines.next().ok_or_else(cut_short)?;
@@ -218,7 +204,7 @@ impl<'a, Lines: Iterator<Item = (usize, &'a str)>> Body for Text<'a, Lines> {
 fn text(text: &str) -> Result<Mesh> {
     let mut lines = lines(text);
     let elements = header(&mut lines)?;
-    let mut body = Text { lines, number: 1, words: None, scope: Scope::new() };
+    let mut body = TextValues { lines, number: 1, words: None, scope: Scope::new() };
     let mesh = read_all(&elements, &mut body, |body, error| at_line(body.number)(error))?;
     match body.lines.next() {
         Some((number, _)) => fault(number, "there are more lines than the header declares"),
@@ -226,12 +212,12 @@ fn text(text: &str) -> Result<Mesh> {
     }
 }
 
-struct Binary<'a> {
+struct BinaryValues<'a> {
     bytes: &'a [u8],
     big_endian: bool,
 }
 
-impl Body for Binary<'_> {
+impl Values for BinaryValues<'_> {
     fn value(&mut self, kind: Type, wanted: bool) -> Result<Real> {
         let bytes = self.bytes.split_off(..kind.size()).ok_or_else(cut_short)?;
         let append = |word: u64, byte: &u8| word << 8 | u64::from(*byte);
@@ -258,10 +244,8 @@ fn binary(bytes: &[u8]) -> Option<Result<Mesh>> {
     let format = lines(&text)
         .find_map(|(_, line)| line.strip_prefix("format")?.trim_start().strip_prefix("binary_"))?;
     let start = end + bytes[end..].iter().take_while(|byte| **byte != b'\n').count() + 1;
-    let mut body = Binary {
-        bytes: bytes.get(start..).unwrap_or_default(),
-        big_endian: format.starts_with("big"),
-    };
+    let bytes = bytes.get(start..).unwrap_or_default();
+    let mut body = BinaryValues { bytes, big_endian: format.starts_with("big") };
     let mesh = header(&mut lines(&text))
         .and_then(|elements| read_all(&elements, &mut body, |_, error| error));
     if mesh.is_ok() && !body.bytes.trim_ascii().is_empty() {

@@ -6,7 +6,7 @@
 use super::file::{File, at_line, fault, line_at, pattern, unquoted};
 use super::homogeneous;
 use super::mesh::Mesh;
-use super::text::Node;
+use super::text::ListItem;
 use crate::{Error, Result};
 use itertools::Itertools;
 use regex_lite::Regex;
@@ -51,26 +51,16 @@ fn matrix(text: &str, name: &str) -> Result<Option<(usize, Vec<Vec<String>>)>> {
         found.get(0).map(|all| (all.end(), line_at(text, all.start()))).unwrap_or_default();
     let words = |row: &str| row.split_whitespace().map(String::from).collect_vec();
     let rows = if found.get(1).is_some() {
-        Node::at_start(&text[start - 1..])
-            .map_err(at_line(line))?
-            .items()
-            .iter()
-            .filter_map(entries)
-            .collect()
+        let list = ListItem::at_start(&text[start - 1..]).map_err(at_line(line))?;
+        list.items().iter().filter_map(entries).collect()
     } else if found[0].ends_with('>') {
         let property = text[start..].split("<property").next().unwrap_or_default();
         if property.contains("<e") || property.contains("<t") {
-            return fault(
-                line,
-                "polymake's XML is only read with dense rows of rationals; save it as JSON",
-            );
+            let cause = "polymake's XML is only read with dense rows of rationals; save it as JSON";
+            return fault(line, cause);
         }
-        property
-            .split("<v>")
-            .skip(1)
-            .filter_map(|row| row.split("</v>").next())
-            .map(words)
-            .collect()
+        let rows = property.split("<v>").skip(1).filter_map(|row| row.split("</v>").next());
+        rows.map(words).collect()
     } else {
         let rows = text[start..].lines().map(str::trim).filter(|row| !row.starts_with('#'));
         rows.take_while(|row| !row.is_empty() && !row.starts_with(char::is_uppercase))
@@ -81,8 +71,8 @@ fn matrix(text: &str, name: &str) -> Result<Option<(usize, Vec<Vec<String>>)>> {
 }
 
 /// The entries of a row in brackets. A sparse row has their columns for keys; `{"cols": 4}` is no row.
-fn entries(row: &Node) -> Option<Vec<String>> {
-    let entry = |node: &Node| match node.items() {
+fn entries(row: &ListItem) -> Option<Vec<String>> {
+    let entry = |node: &ListItem| match node.items() {
         [a, b, c] => {
             format!("{} + ({})*sqrt({})", unquoted(a.text), unquoted(b.text), unquoted(c.text))
         }
@@ -91,7 +81,7 @@ fn entries(row: &Node) -> Option<Vec<String>> {
     if !row.text.starts_with('{') {
         return Some(row.items().iter().map(entry).collect());
     }
-    let column = |node: &Node| node.key?.parse::<usize>().ok();
+    let column = |node: &ListItem| node.key?.parse::<usize>().ok();
     let width = row.items().iter().filter_map(column).max()?.clamp(3, 4) + 1;
     let at = |i: usize| row.items().iter().find(|node| column(node) == Some(i));
     Some((0..width).map(|i| at(i).map_or("0".into(), entry)).collect())

@@ -53,10 +53,8 @@ pub fn read(file: &File) -> Result<Mesh> {
                 planes.push([-offset, -x, -y, -z]);
             }
             (other, _) => {
-                return fault(
-                    *first,
-                    format!("these are Qhull's points in {other} dimensions, not in 3"),
-                );
+                let cause = format!("these are Qhull's points in {other} dimensions, not in 3");
+                return fault(*first, cause);
             }
         }
     }

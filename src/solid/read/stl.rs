@@ -85,11 +85,8 @@ fn records(bytes: &[u8]) -> Option<&[u8]> {
 fn binary(records: &[u8]) -> Result<Mesh> {
     let mut triangles = Triangles::default();
     for (record, number) in records.chunks_exact(TRIANGLE).zip(1..) {
-        let values = record[12..48]
-            .as_chunks()
-            .0
-            .iter()
-            .map(|word| finite(f32::from_le_bytes(*word).into()));
+        let words = record[12..48].as_chunks().0.iter();
+        let values = words.map(|word| finite(f32::from_le_bytes(*word).into()));
         let face =
             values.tuples().map(|(x, y, z)| triangles.index([x?, y?, z?])).collect::<Result<_>>();
         face.and_then(|face| triangles.add(face))

@@ -57,12 +57,8 @@ pub fn read(file: &File) -> Result<Mesh> {
                 indices.extend(values.iter().copied().chain([(line, "-1")]))
             }
             "scale" | "scaleFactor" | "matrix" if values.len() > 2 && !floats().all_equal() => {
-                return fault(
-                    line,
-                    format!(
-                        "`{word}` changes the shape, and is not applied; export the mesh without it"
-                    ),
-                );
+                let cause = "changes the shape, and is not applied; export the mesh without it";
+                return fault(line, format!("`{word}` {cause}"));
             }
             "translation" if floats().any(|x| x != 0.0) => moved = Some(line),
             "rotation" if floats().nth(3).is_some_and(|angle| angle != 0.0) => moved = Some(line),
@@ -89,10 +85,8 @@ pub fn read(file: &File) -> Result<Mesh> {
             return Err(Error::input("the scene has no `Coordinate` node with points"));
         }
         Some(line) if lists > 1 || is_copied => {
-            return fault(
-                line,
-                "the scene moves its parts, which is not applied; export it as one mesh",
-            );
+            let cause = "the scene moves its parts, which is not applied; export it as one mesh";
+            return fault(line, cause);
         }
         _ if lists > 1 => return Ok(mesh),
         _ => {}

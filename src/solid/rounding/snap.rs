@@ -67,24 +67,15 @@ pub fn snap(solid: &Solid) -> Result<Solid> {
             });
             let frame = if is_turned { "centred and turned" } else { "centred" };
             let count = built.symmetries().len();
-            (
-                built,
-                format!(
-                    "an exact solid with {count} symmetr{}, {frame}",
-                    if count == 1 { "y" } else { "ies" }
-                ),
-                laid,
-            )
+            let noun = if count == 1 { "symmetry" } else { "symmetries" };
+            (built, format!("an exact solid with {count} {noun}, {frame}"), laid)
         }
     };
-    let moves = outline
-        .points
-        .iter()
-        .map(|p| laid.iter().map(|q| norm(&sub(p, q))).fold(f64::INFINITY, f64::min));
+    let nearest = |p| laid.iter().map(|q| norm(&sub(p, q))).fold(f64::INFINITY, f64::min);
     // A vertex that is dropped moves into its twin, its face or its edge first.
     let dropped =
         if solid.vertices().len() > laid.len() { outline.warp.max(outline.merged.1) } else { 0.0 };
-    let moved = moves.fold(0.0, f64::max) + dropped;
+    let moved = outline.points.iter().map(nearest).fold(0.0, f64::max) + dropped;
     let count = |what: &str, before: usize, after: usize| {
         (before != after).then(|| format!("{before} {what} became {after}"))
     };
@@ -132,14 +123,10 @@ impl<'a> Builder<'a> {
         let (frame, matrices) = group::exact(symmetries)?;
         let inverses = matrices.iter().map(|m| transpose(&m.each_ref().map(floats))).collect_vec();
         let mean = |i: usize| {
-            let back = symmetries
-                .iter()
-                .zip(&inverses)
-                .map(|(g, inverse)| apply(inverse, &apply(&frame, &outline.points[g.images[i]])));
-            scaled(
-                &back.fold([0.0; 3], |sum, p| add(&sum, &p)),
-                &(outline.radius / symmetries.len() as f64),
-            )
+            let images = symmetries.iter().map(|g| apply(&frame, &outline.points[g.images[i]]));
+            let back = inverses.iter().zip(images).map(|(inverse, image)| apply(inverse, &image));
+            let sum = back.fold([0.0; 3], |sum, p| add(&sum, &p));
+            scaled(&sum, &(outline.radius / symmetries.len() as f64))
         };
         let points = (0..outline.points.len()).map(mean).collect();
         Ok(Self { outline, symmetries, frame, matrices, points, allowance: rounding.max(FINEST) })
@@ -164,35 +151,21 @@ impl<'a> Builder<'a> {
             .then_some((solid, laid))
         };
         let plain = build(&[])?;
-        let whole = plain
-            .0
-            .faces()
-            .iter()
-            .map(|face| face.iter().copied().sorted().collect_vec())
-            .collect_vec();
-        let polygons =
-            self.outline.faces.iter().positions(|(corners, _)| corners.len() > 3).collect_vec();
-        let split = polygons
-            .iter()
-            .copied()
-            .filter(|i| !whole.contains(&self.outline.faces[*i].0))
-            .collect_vec();
-        let mut better = [&split, &polygons]
-            .into_iter()
-            .filter(|_| !split.is_empty())
-            .filter_map(|faces| build(faces));
+        let sorted = |face: &Vec<usize>| face.iter().copied().sorted().collect_vec();
+        let (whole, meant) =
+            (plain.0.faces().iter().map(sorted).collect_vec(), &self.outline.faces);
+        let polygons = meant.iter().positions(|(corners, _)| corners.len() > 3).collect_vec();
+        let split =
+            polygons.iter().copied().filter(|i| !whole.contains(&meant[*i].0)).collect_vec();
+        let choices = [&split, &polygons].into_iter().filter(|_| !split.is_empty());
+        let mut better = choices.filter_map(|faces| build(faces));
         better.find(|(solid, _)| solid.faces().len() <= self.outline.faces.len()).or(Some(plain))
     }
 
     /// The projection on what those symmetries fix that pass a test.
     fn projection(&self, fixes: impl Fn(&Match) -> bool) -> Matrix<Real> {
-        let fixing = self
-            .matrices
-            .iter()
-            .zip(self.symmetries)
-            .filter(|(_, g)| fixes(g))
-            .map(|pair| pair.0)
-            .collect_vec();
+        let pairs = self.matrices.iter().zip(self.symmetries);
+        let fixing = pairs.filter(|(_, g)| fixes(g)).map(|pair| pair.0).collect_vec();
         let share = Real::one() / Real::from(fixing.len().max(1) as i64);
         [0, 1, 2].map(|i| {
             scaled(&fixing.iter().fold(Vec3::default(), |sum, m| add(&sum, &m[i])), &share)
@@ -213,12 +186,8 @@ impl<'a> Builder<'a> {
                 corners.iter().map(|i| dot(&floats(&normal), &self.points[*i])).sum::<f64>()
                     / corners.len() as f64;
             let offset = short(offset, self.allowance * self.outline.radius);
-            planes.extend(
-                self.symmetries
-                    .iter()
-                    .zip(&self.matrices)
-                    .map(|(g, m)| (image(g), (apply(m, &normal), offset.clone()))),
-            );
+            let pairs = self.symmetries.iter().zip(&self.matrices);
+            planes.extend(pairs.map(|(g, m)| (image(g), (apply(m, &normal), offset.clone()))));
         }
         planes.into_iter().sorted_by(|a, b| a.0.cmp(&b.0)).collect()
     }
@@ -233,16 +202,9 @@ impl<'a> Builder<'a> {
             // It lies on the mirrors and axes of the symmetries that fix it.
             let projection = self.projection(|g| g.images[i] == i);
             let mirrors = (0..3).map(|k| (sub(&identity()[k], &projection[k]), Real::zero()));
-            let own = planes
-                .iter()
-                .filter(|(corners, _)| corners.contains(&i))
-                .map(|(_, plane)| plane.clone());
-            let coordinate = |k: usize| {
-                (
-                    identity()[k].clone(),
-                    short(self.points[i][k], self.allowance * self.outline.radius),
-                )
-            };
+            let own = planes.iter().filter(|face| face.0.contains(&i)).map(|face| face.1.clone());
+            let slack = self.allowance * self.outline.radius;
+            let coordinate = |k: usize| (identity()[k].clone(), short(self.points[i][k], slack));
             let vertex = meet(mirrors.chain(own).collect(), [0, 1, 2].map(coordinate))?;
             for (g, matrix) in self.symmetries.iter().zip(&self.matrices) {
                 vertices[g.images[i]] = Some(apply(matrix, &vertex));
@@ -264,13 +226,9 @@ fn meet(required: Vec<Plane>, spare: [Plane; 3]) -> Option<Vec3> {
                 [a, b, ..] => det(&direction(a), &direction(b), &direction(plane)).abs(),
             };
             let proper = planes.iter().filter(|plane| !plane.0.iter().all(Real::is_zero));
-            match proper
-                .max_by(|p, q| volume(p).total_cmp(&volume(q)))
-                .filter(|best| volume(best) > INDEPENDENT)
-            {
-                Some(best) => chosen.push(best),
-                None => break,
-            }
+            let best = proper.max_by(|p, q| volume(p).total_cmp(&volume(q)));
+            let Some(best) = best.filter(|best| volume(best) > INDEPENDENT) else { break };
+            chosen.push(best);
         }
     }
     let [(a, p), (b, q), (c, r)] = chosen[..] else { return None };

@@ -58,13 +58,8 @@ pub fn one_list<'a>(
             "there is more than one list of vertices; a list of faces must be named `faces`";
         return fault(code.line(second.text), cause);
     }
-    for call in blocks
-        .iter()
-        .filter(is_long)
-        .flat_map(|block| &block.calls)
-        .filter(|call| !is_among(call, HARMLESS))
-        .unique()
-    {
+    let calls = blocks.iter().filter(is_long).flat_map(|block| &block.calls);
+    for call in calls.filter(|call| !is_among(call, HARMLESS)).unique() {
         let (line, call) = (code.line(call), excerpt(call));
         mesh.notes.push(format!(
             "line {line}: the list was read as it stands, and `{call}` was not applied"

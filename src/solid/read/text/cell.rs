@@ -41,11 +41,8 @@ fn refuse_spreadsheet_forms(row: &Row) -> Result<()> {
     };
     for cell in row.cells.iter().map(|cell| unquoted(cell)) {
         let size = cell.trim_start_matches('-');
-        let cause = if cell
-            .strip_prefix('(')
-            .and_then(|rest| rest.strip_suffix(')'))
-            .is_some_and(is_figure)
-        {
+        let in_brackets = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let cause = if in_brackets.is_some_and(is_figure) {
             "may be an accountant's negative number; write a minus sign, or drop the brackets"
         } else if is_figure(size)
             && (size.matches(['.', ',']).count() > 1 || size.contains([' ', '\'']))

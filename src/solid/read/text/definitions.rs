@@ -6,11 +6,11 @@
 //! the later ones are usually found in its field. A name that is no number is an error only where
 //! it is used, since scripts name other things too.
 
-use super::nested::Node;
-use super::split::{Code, cells, keyed, parts};
+use super::nested::ListItem;
+use super::split::{Code, cells, keyed, offset, parts};
 use crate::number::expression::{Scope, excerpt, is_name_part, is_name_start};
 use crate::number::{Real, parse};
-use crate::solid::read::file::{at_line, pattern, with_decimal_point};
+use crate::solid::read::file::{at_line, at_most, fault, pattern, with_decimal_point};
 use crate::{Error, Result};
 use itertools::Itertools;
 use std::collections::{BTreeMap, HashMap};
@@ -23,7 +23,8 @@ const MAX_NAMES: usize = 60_000;
 /// A line's number, and an expression on it.
 type Source<'a> = (usize, &'a str);
 
-struct Definition<'a> {
+#[derive(Default)]
+struct Constant<'a> {
     name: &'a str,
     decimal: Option<Source<'a>>,
     exact: Option<Source<'a>>,
@@ -34,7 +35,7 @@ struct Definition<'a> {
 
 #[derive(Default)]
 pub struct Definitions<'a> {
-    all: Vec<Definition<'a>>,
+    all: Vec<Constant<'a>>,
     indices: HashMap<&'a str, usize>,
     /// The names that are no numbers, each with its text and the reason.
     pub failed: BTreeMap<&'a str, (&'a str, Error)>,
@@ -50,7 +51,7 @@ pub fn names_in(text: &str) -> impl Iterator<Item = &str> {
 /// Whether a text has the name as a value, and not as a key or a function.
 pub fn uses(text: &str, name: &str) -> bool {
     let is_value = |used: &str| {
-        let after = &text[used.as_ptr().addr() - text.as_ptr().addr() + used.len()..];
+        let after = &text[offset(text, used) + used.len()..];
         !after.trim_start().starts_with(['"', '\'', '=', ':', '('])
     };
     !name.is_empty() && names_in(text).any(|used| used == name && is_value(used))
@@ -67,13 +68,9 @@ fn is_product(value: &str) -> bool {
 /// Whether a square root is meant, and the polynomial.
 fn root_phrase(text: &str) -> Option<(bool, &str)> {
     let (phrase, polynomial) = text.split_once(':')?;
-    match phrase
-        .to_lowercase()
-        .split([' ', '\t', '\n', '-'])
-        .filter(|word| !["", "a", "the"].contains(word))
-        .join(" ")
-        .as_str()
-    {
+    let phrase = phrase.to_lowercase();
+    let words = phrase.split([' ', '\t', '\n', '-']);
+    match words.filter(|word| !["", "a", "the"].contains(word)).join(" ").as_str() {
         "root of polynomial" => Some((false, polynomial)),
         "square root of root of polynomial" => Some((true, polynomial)),
         _ => None,
@@ -112,42 +109,26 @@ impl<'a> Definitions<'a> {
         let is_change = uses(value, name);
         // As in `where t = (1 + √5)/2 is the golden ratio.`
         let value = value.split(" is ").next().unwrap_or_default().trim_end_matches([',', '…']);
-        if is_change || (is_point && !text.contains(" is ")) || Node::parse(value)?.is_list() {
+        if is_change || (is_point && !text.contains(" is ")) || ListItem::parse(value)?.is_list() {
             return Ok(false);
         }
         let is_sentence = lead.is_some() && !value.ends_with("..");
-        self.add(
-            name,
-            code.line(statement),
-            value.strip_suffix('.').filter(|_| is_sentence).unwrap_or(value),
-        )
-        .map(|()| true)
+        let value = value.strip_suffix('.').filter(|_| is_sentence).unwrap_or(value);
+        self.add(name, code.line(statement), value).map(|()| true)
     }
 
     /// Takes the right side of a definition, which may be `decimal = exact`.
     fn add(&mut self, name: &'a str, line: usize, sides: &'a str) -> Result<()> {
         let index = *self.indices.entry(name).or_insert(self.all.len());
-        if index == MAX_NAMES {
-            return Err(Error::input(format!(
-                "there are more names than the limit of {MAX_NAMES}"
-            )));
-        }
+        at_most(MAX_NAMES, "names", index + 1)?;
         if index == self.all.len() {
-            self.all.push(Definition {
-                name,
-                decimal: None,
-                exact: None,
-                root: None,
-                is_started: false,
-            });
+            self.all.push(Constant { name, ..Constant::default() });
         }
         let definition = &mut self.all[index];
         for side in parts(sides, |c| c == '=' || c == '≈') {
+            let is_figure = |c: char| c.is_ascii_digit() || c == '.';
             let is_decimal = side.contains(['.', ','])
-                && with_decimal_point(side)
-                    .trim_start_matches('-')
-                    .chars()
-                    .all(|c| c.is_ascii_digit() || c == '.');
+                && with_decimal_point(side).trim_start_matches('-').chars().all(is_figure);
             let slot = if is_decimal { &mut definition.decimal } else { &mut definition.exact };
             if let Some((first, _)) = slot.replace((line, side)).filter(|(_, text)| *text != side) {
                 return Err(Error::input(format!("{name} is already defined on line {first}")));
@@ -164,18 +145,15 @@ impl<'a> Definitions<'a> {
         for (line, (is_squared, polynomial), definition) in
             phrased.sorted_by_key(|(_, (_, p), _)| p.matches(|c: char| c.is_ascii_digit()).count())
         {
-            let cause = || {
-                Error::input(format!(
-                    "{} needs a decimal value too, to say which root it is",
-                    definition.name
-                ))
+            let name = definition.name;
+            let Some((_, decimal)) = definition.decimal else {
+                return fault(
+                    line,
+                    format!("{name} needs a decimal value too, to say which root it is"),
+                );
             };
-            let (_, decimal) = definition.decimal.ok_or_else(cause).map_err(at_line(line))?;
-            let power = if is_squared { 2 } else { 1 };
-            let root = scope.evaluate(&format!(
-                "root({polynomial}, ({})^{power})",
-                with_decimal_point(decimal)
-            ));
+            let (near, power) = (with_decimal_point(decimal), if is_squared { 2 } else { 1 });
+            let root = scope.evaluate(&format!("root({polynomial}, ({near})^{power})"));
             definition.root = Some(root.map_err(at_line(line))?);
         }
         (0..self.all.len()).try_for_each(|index| self.define(index, &mut scope, 0))?;
@@ -183,18 +161,14 @@ impl<'a> Definitions<'a> {
     }
 
     fn define(&mut self, index: usize, scope: &mut Scope, chain: usize) -> Result<()> {
-        let Definition { name, decimal, exact, .. } = self.all[index];
-        let Some((line, text)) = exact.or(decimal) else {
-            return Ok(());
-        };
+        let Constant { name, decimal, exact, .. } = self.all[index];
+        let Some((line, text)) = exact.or(decimal) else { return Ok(()) };
         // A name that needs itself is left unknown, which the expression then reports.
         if std::mem::replace(&mut self.all[index].is_started, true) {
             return Ok(());
         }
         if chain > MAX_CHAIN {
-            return Err(at_line(line)(Error::input(format!(
-                "definitions are nested more than {MAX_CHAIN} deep"
-            ))));
+            return fault(line, format!("definitions are nested more than {MAX_CHAIN} deep"));
         }
         let value = match (self.all[index].root.take(), root_phrase(text)) {
             (Some(square), Some((true, _))) => Ok(scope.sqrt(&square).map_err(at_line(line))?),

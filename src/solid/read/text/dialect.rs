@@ -11,93 +11,81 @@ use regex_lite::{Captures, Regex};
 const PROMPT: &str =
     r"(?m)^ *(?:>{1,3} |sage: |julia> |octave:\d+> |In ?\[\d+\] ?:=?|Out\[\d+\](?://\w+)?[=:])";
 
-/// Marks, one of which the text must have for the search to be worth it; a pattern; its replacement.
-const REWRITES: [(&[&str], &str, &str); 30] = [
+/// Marks between bars, one of which the text must have for a search; a pattern; its replacement.
+const REWRITES: [(&str, &str, &str); 30] = [
     // Sessions: a command without numbers only asks for the output.
     (
-        &["> ", "sage: ", "In[", "In ["],
+        "> |sage: |In[|In [",
         r"(?m)^ *(?:>{1,3} |sage: |julia> |octave:\d+> |In ?\[\d+\] ?:=?)[^=\d\n]*[^=\d\n(\[{,]$",
         "",
     ),
-    (&["> ", "sage: ", "In[", "In [", "Out["], PROMPT, ""),
+    ("> |sage: |In[|In [|Out[", PROMPT, ""),
     // Julia, MATLAB and pandas announce the size.
     (
-        &[
-            "Matrix",
-            "Array",
-            "element",
-            "DataFrame",
-            "table",
-            "single",
-            "double",
-            "adjoint",
-            "transpose",
-        ],
+        "Matrix|Array|element|DataFrame|table|single|double|adjoint|transpose",
         r"(?m)^( *\w+ =)? *\d+(?:[*x]\d+|-element) (?:\w*(?:Matrix|Array|Vector|Iterator|DataFrame)|table|single|double|adjoint|transpose)\b.*$",
         "$1",
     ),
-    (&[" rows x "], r"(?m)^\[\d+ rows x \d+ columns\]$", ""),
-    (&["┼"], r"(?m)^[─┼]+$", ""),
-    (&["│", "⎡"], "[│⎡⎤⎢⎥⎣⎦]", " "),
+    (" rows x ", r"(?m)^\[\d+ rows x \d+ columns\]$", ""),
+    ("┼", r"(?m)^[─┼]+$", ""),
+    ("│|⎡", "[│⎡⎤⎢⎥⎣⎦]", " "),
     // Julia's types.
     (
-        &["Vector{", "Matrix{", "Rational{", "Tuple{", "Point"],
+        "Vector{|Matrix{|Rational{|Tuple{|Point",
         r"\b(?:S?Vector|Matrix|Rational|N?Tuple|Point\d?)\{[\w{}, ]*\}([\[(])",
         "$1",
     ),
     // R, and C's floats.
-    (&["<-"], r"(?m)^( *[\w.]+) *<-", "$1 ="),
-    (&["L,", "L)"], r"\b(\d+)L\b", "$1"),
-    (&[",]"], r"(?m)^ *\[\d+,\]", ""),
-    (&["f,"], r"(\d\.\d*)f\b", "$1"),
-    (&["<dbl>", "<int>"], "<(?:dbl|int|chr)>", ""),
+    ("<-", r"(?m)^( *[\w.]+) *<-", "$1 ="),
+    ("L,|L)", r"\b(\d+)L\b", "$1"),
+    (",]", r"(?m)^ *\[\d+,\]", ""),
+    ("f,", r"(\d\.\d*)f\b", "$1"),
+    ("<dbl>|<int>", "<(?:dbl|int|chr)>", ""),
     // A numbered list of points, and polymake's `1+2r5`.
-    (&[". (", ") ("], r"(?m)^ *\d+[.)] +(\([^()\n]*, )", "$1"),
-    (&["r2", "r3", "r5"], r"([ +/-]\d+)r(\d+)\b", "$1*sqrt($2)"),
+    (". (|) (", r"(?m)^ *\d+[.)] +(\([^()\n]*, )", "$1"),
+    ("r2|r3|r5", r"([ +/-]\d+)r(\d+)\b", "$1*sqrt($2)"),
     // Sage marks the last digit of an algebraic number.
-    (&["A vertex at"], "A vertex at ", ""),
-    (&["?"], r"(\d)\?", "$1"),
+    ("A vertex at", "A vertex at ", ""),
+    ("?", r"(\d)\?", "$1"),
     // SymPy.
-    (&["S(", "Integer("], r"\b(?:sympy\.|sp\.)?(?:S|Integer)\((-?\d+)\)", "Rational($1)"),
+    ("S(|Integer(", r"\b(?:sympy\.|sp\.)?(?:S|Integer)\((-?\d+)\)", "Rational($1)"),
     // Maple ends a statement in a colon, and has vectors in angle brackets.
-    (&[":="], r"(?m)([\])>\d]) *:[ \t]*$", "$1"),
-    (&["<"], r"<([^<>|,\n]+,[^<>|,\n]+,[^<>|\n]+)>", "[$1]"),
+    (":=", r"(?m)([\])>\d]) *:[ \t]*$", "$1"),
+    ("<", r"<([^<>|,\n]+,[^<>|,\n]+,[^<>|\n]+)>", "[$1]"),
     // TeX.
-    (&["\\"], r"\\(?:left|right)\b|\\[,;!()]|\$", ""),
-    (&["\\pm"], r"\\pm\b ?", "±"),
-    (&["\\"], r"\\(?:var)?(phi|tau|xi)\b", "$1"),
-    (&["\\sqrt"], r"\\sqrt ?(?:\{([^{}\n]*)\}|(\d))", " sqrt($1$2)"),
-    (&["^{"], r"\^\{([^{}\n]*)\}", "^($1)"),
-    (&["frac"], r"\\[dt]?frac ?\{([^{}\n]*)\} ?\{([^{}\n]*)\}", "(($1)/($2))"),
+    ("\\", r"\\(?:left|right)\b|\\[,;!()]|\$", ""),
+    ("\\pm", r"\\pm\b ?", "±"),
+    ("\\", r"\\(?:var)?(phi|tau|xi)\b", "$1"),
+    ("\\sqrt", r"\\sqrt ?(?:\{([^{}\n]*)\}|(\d))", " sqrt($1$2)"),
+    ("^{", r"\^\{([^{}\n]*)\}", "^($1)"),
+    ("frac", r"\\[dt]?frac ?\{([^{}\n]*)\} ?\{([^{}\n]*)\}", "(($1)/($2))"),
     // Other ways to write ±.
-    (&["+/-"], r"\+/-", "±"),
-    (&["+-"], r"(?m)((?:^|[(\[{,;]) *|[\w)] +)\+-([^ ])", "$1±$2"),
-    (&["± "], r"(?m)((?:^|[(\[{,;]) *)± +", "$1±"),
+    ("+/-", r"\+/-", "±"),
+    ("+-", r"(?m)((?:^|[(\[{,;]) *|[\w)] +)\+-([^ ])", "$1±$2"),
+    ("± ", r"(?m)((?:^|[(\[{,;]) *)± +", "$1±"),
     // The further lines of a command.
-    (&["\n... ", "\n....: "], r"(?m)^\.\.\.(?:\.:)? ( *[\[(\])])", "$1"),
-    (&["ans ="], r"(?m)^ans =$", "V ="),
+    ("\n... |\n....: ", r"(?m)^\.\.\.(?:\.:)? ( *[\[(\])])", "$1"),
+    ("ans =", r"(?m)^ans =$", "V ="),
 ];
 
 /// What shows that the text does not hold all of a bounded solid, and the cause.
-const REFUSALS: [(&[&str], &str, &str); 2] = [
+const REFUSALS: [(&str, &str, &str); 2] = [
     (
-        &["...", "…", "⋮", "<<", "getOption"],
+        "...|…|⋮|<<|getOption",
         r"(?m)(?:^|[\s,\[{])(?:\.\.\.|…|<<\d+>>) *(?:[,\]}]|$|-?\d)|⋮|reached .?getOption",
         "the output is abridged; print all of it",
     ),
     (
-        &["in the direction"],
+        "in the direction",
         "A (?:ray|line) in the direction",
         "the polyhedron is unbounded: it has a ray",
     ),
 ];
 
 /// The pattern, if the text has one of its marks.
-fn search(text: &str, marks: &[&str], pattern: &str) -> Option<Regex> {
-    marks
-        .iter()
-        .any(|mark| text.contains(mark))
-        .then(|| Regex::new(pattern).expect("it is well formed"))
+fn search(text: &str, marks: &str, pattern: &str) -> Option<Regex> {
+    let is_marked = marks.split('|').any(|mark| text.contains(mark));
+    is_marked.then(|| Regex::new(pattern).expect("it is well formed"))
 }
 
 /// The text without comments and dialects.
@@ -118,8 +106,7 @@ pub fn plain(text: &str, notes: &mut Vec<String>) -> Result<String> {
         }
     }
     // Julia's `1//2` is a fraction, and Python's is 0.
-    if let Some(fraction) =
-        search(&text, &["//"], r"(\d)//(\d)").filter(|_| !text.contains("import "))
+    if let Some(fraction) = search(&text, "//", r"(\d)//(\d)").filter(|_| !text.contains("import "))
     {
         text = fraction.replace_all(&text, "$1/$2").into_owned();
     }
@@ -150,8 +137,8 @@ fn unwrapped(text: &str) -> String {
 
 /// Spells out Sage's `sqrt5` and `golden_ratio`, unless the file defines them.
 fn constants(text: &str) -> String {
-    let marks = ["sqrt1", "sqrt2", "sqrt3", "sqrt5", "sqrt6", "sqrt7", "golden_ratio"];
-    let Some(name) = search(text, &marks, r"\b(?:sqrt(\d+)|golden_ratio)\b( *:?=)?") else {
+    let marks = "sqrt1|sqrt2|sqrt3|sqrt5|sqrt6|sqrt7|golden_ratio";
+    let Some(name) = search(text, marks, r"\b(?:sqrt(\d+)|golden_ratio)\b( *:?=)?") else {
         return text.into();
     };
     let defined = name.captures_iter(text).filter(|found| found.get(2).is_some());

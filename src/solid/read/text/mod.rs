@@ -24,9 +24,9 @@ mod table;
 mod vertices;
 
 pub use dialect::plain;
-pub use nested::Node;
+pub use nested::ListItem;
 
-use super::file::{File, fault, line_at, pattern};
+use super::file::{File, expected, fault, line_at, pattern};
 use super::mesh::Mesh;
 use crate::number::expression::excerpt;
 use crate::{Error, Result};
@@ -34,7 +34,7 @@ use definitions::Definitions;
 use itertools::Itertools;
 use row::{Block, Role, Row};
 use split::{Code, OPENING, cells};
-use table::{Line, Table};
+use table::{Columns, TableLine};
 
 /// The first word of the exact format that `info` writes. Its version follows.
 pub const SIGNATURE: &str = "rupert-solid";
@@ -59,7 +59,7 @@ pub fn read(file: &File) -> Result<Mesh> {
     let mut sorter = Sorter {
         code: &code,
         names: &names,
-        table: Table::default(),
+        table: Columns::default(),
         blocks: Vec::new(),
         is_open: false,
         has_rows: false,
@@ -120,7 +120,7 @@ fn is_preamble(statement: &str) -> Result<bool> {
 struct Sorter<'a> {
     code: &'a Code<'a>,
     names: &'a Definitions<'a>,
-    table: Table,
+    table: Columns,
     blocks: Vec<Block<'a>>,
     /// Whether a further row belongs to the last block.
     is_open: bool,
@@ -135,11 +135,8 @@ impl<'a> Sorter<'a> {
         let text = statement.trim().trim_end_matches([';', ',']).trim_end();
         let is_first = !self.has_rows;
         if let Some(name) = table::heading(text, is_first) {
-            self.blocks.push(Block {
-                name,
-                is_apart: !name.is_empty(),
-                ..Block::new(text, Vec::new())
-            });
+            let is_apart = !name.is_empty();
+            self.blocks.push(Block { text, name, is_apart, ..Block::default() });
             self.is_open = true;
             return Ok(());
         }
@@ -148,10 +145,10 @@ impl<'a> Sorter<'a> {
                 .push(text);
             return Ok(());
         }
-        let mut nodes = vec![Node::parse(text)?];
+        let mut nodes = vec![ListItem::parse(text)?];
         if !nodes[0].is_list() && text.starts_with(OPENING) {
             // Several bracketed points on one line.
-            let several: Vec<_> = cells(text).into_iter().map(Node::parse).try_collect()?;
+            let several: Vec<_> = cells(text).into_iter().map(ListItem::parse).try_collect()?;
             if several.iter().all(|node| node.is_list() && node.text.contains([',', ';', ' '])) {
                 nodes = several;
             }
@@ -176,17 +173,14 @@ impl<'a> Sorter<'a> {
             let words = text.split(|c: char| c.is_whitespace() || "{}[](),;".contains(c));
             let row = Row::new(text, words.filter(|word| !word.is_empty()));
             if row.cells.iter().any(|cell| cell.parse::<f64>().is_err()) {
-                return Err(Error::input(format!(
-                    "expected numbers of vertices, found `{}`",
-                    excerpt(text)
-                )));
+                return Err(expected("numbers of vertices", text));
             }
             self.add(row);
         } else {
             match self.table.line(statement, &nodes[0], self.names, is_first)? {
-                Line::Row(row) => self.add(row),
-                Line::Title => self.titles.push(statement),
-                Line::Nothing => {}
+                TableLine::Row(row) => self.add(row),
+                TableLine::Title => self.titles.push(statement),
+                TableLine::Nothing => {}
             }
         }
         Ok(())

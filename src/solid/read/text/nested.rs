@@ -5,8 +5,8 @@
 
 use super::row::{Block, Role, Row, VERTEX_NAMES, is_among};
 use super::split::{CLOSING, Code, OPENING, bracketed, cells, keyed, parts, scan};
-use crate::number::expression::{excerpt, is_name_part};
-use crate::solid::read::file::{fault, pattern};
+use crate::number::expression::is_name_part;
+use crate::solid::read::file::{expected, fault, pattern};
 use crate::{Error, Result};
 use itertools::Itertools;
 
@@ -19,12 +19,12 @@ const MAX_ITEMS: usize = 1 << 20;
 const FUNCTIONS: &str = "root rational fraction pow power sqrt";
 
 #[derive(Default)]
-pub struct Node<'a> {
+pub struct ListItem<'a> {
     pub key: Option<&'a str>,
     pub text: &'a str,
     /// The function that the items are the arguments of, if any.
     function: &'a str,
-    items: Option<Vec<Node<'a>>>,
+    items: Option<Vec<ListItem<'a>>>,
     /// Whether each item is a row of cells.
     is_matrix: bool,
     /// What stands before and after the list, as in `2*[…]/3` or `[…].T`.
@@ -97,7 +97,7 @@ fn are_factors(before: &str, list: &str, after: &str) -> bool {
         && is_product(after)
 }
 
-impl<'a> Node<'a> {
+impl<'a> ListItem<'a> {
     /// The tree of a text. What is not a list is a leaf.
     pub fn parse(text: &'a str) -> Result<Self> {
         Self::parse_within(text, 0, &mut { MAX_ITEMS })
@@ -201,13 +201,10 @@ impl<'a> Node<'a> {
         match found[..] {
             [] => self.blocks(code),
             [(owner, list)] => {
-                if let Some(rays) =
-                    owner.item("rays ieqs eqns").filter(|rays| !rays.items().is_empty())
-                {
-                    return fault(
-                        code.line(rays.text),
-                        format!("`{}` are not read; print the vertices", rays.name()),
-                    );
+                let rays = owner.item("rays ieqs eqns").filter(|rays| !rays.items().is_empty());
+                if let Some(rays) = rays {
+                    let cause = format!("`{}` are not read; print the vertices", rays.name());
+                    return fault(code.line(rays.text), cause);
                 }
                 let faces =
                     owner.items().iter().filter(|item| Role::of(item.name()) == Role::Faces);
@@ -247,9 +244,7 @@ impl<'a> Node<'a> {
         } else if !self.is_list() && self.key.is_none_or(|_| cells(self.text).len() == 3) {
             row(cells(self.text))
         } else if !self.is_list() {
-            let cause =
-                format!("expected a vertex of three coordinates, found `{}`", excerpt(self.text));
-            return fault(code.line(self.text), cause);
+            return Err(code.at(self.text)(expected("a vertex of three coordinates", self.text)));
         } else if !items.is_empty()
             && items.iter().all(is_cell)
             && !self.is_matrix
@@ -269,10 +264,8 @@ impl<'a> Node<'a> {
         let are_points = blocks.iter().all(|block| block.rows.len() == 1 && is_vertices(block));
         // Four lists or more are the faces of a solid, each with its own corners.
         if are_points || (blocks.len() > 3 && blocks.iter().all(|block| block.name.is_empty())) {
-            blocks = vec![Block::new(
-                self.text,
-                blocks.into_iter().flat_map(|block| block.rows).collect(),
-            )];
+            let rows = blocks.into_iter().flat_map(|block| block.rows).collect();
+            blocks = vec![Block::new(self.text, rows)];
         }
         // A column, as in `[[1], [2], [3]]`.
         if let [block] = &mut blocks[..]
@@ -294,14 +287,8 @@ impl<'a> Node<'a> {
             let (before, after) =
                 (self.around[0].replace(".*", "*"), without_methods(self.around[1]));
             if !(before.is_empty() && after.is_empty()) {
-                block.multiply(
-                    &if before.ends_with(['*', '-']) || before.is_empty() {
-                        before
-                    } else {
-                        before + "*"
-                    },
-                    after,
-                );
+                let is_whole = before.ends_with(['*', '-']) || before.is_empty();
+                block.multiply(&if is_whole { before } else { before + "*" }, after);
             }
             block.calls.extend(is_call.then_some(self.function));
             block.is_apart |= is_several || self.key.is_some();
@@ -351,10 +338,7 @@ impl<'a> Node<'a> {
         let cell = |i: usize, axis: usize| {
             flat.cells[if are_triples { 3 * i + axis } else { axis * count / 3 + i }].clone()
         };
-        Some(
-            (0..count / 3)
-                .map(|i| Row::new(flat.text, [0, 1, 2].map(|axis| cell(i, axis))))
-                .collect(),
-        )
+        let row = |i: usize| Row::new(flat.text, [0, 1, 2].map(|axis| cell(i, axis)));
+        Some((0..count / 3).map(row).collect())
     }
 }

@@ -73,13 +73,9 @@ pub fn pass_over(
         if is_drawing(value) && list(target).is_none() {
             continue;
         }
+        let rest = value.strip_prefix(target).unwrap_or_default();
         let factor = match operator {
-            "" => value
-                .strip_prefix(target)
-                .unwrap_or_default()
-                .trim()
-                .trim_start_matches('.')
-                .to_owned(),
+            "" => rest.trim().trim_start_matches('.').to_owned(),
             _ => format!("{operator}({value})"),
         };
         let is_factor =

@@ -4,12 +4,13 @@
 //! Maple counts all from 1, counter-clockwise from the positive axis and then by size.
 
 use super::definitions::names_in;
-use super::split::{parts, scan};
+use super::split::{closing, parts};
 use crate::number::expression::excerpt;
 use crate::number::{Real, parse};
 use crate::solid::read::file::{at_line, line_at, pattern, whole_number};
 use crate::{Error, Result};
 use itertools::Itertools;
+use regex_lite::Captures;
 use std::collections::HashMap;
 
 /// The most roots in a file that are looked for; the rest are unknown names.
@@ -23,9 +24,7 @@ pub fn plain(mut text: String) -> Result<String> {
         let open = at + "RootOf".len();
         let start =
             text[..at].trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '.').len();
-        let Some((length, ..)) = scan(&text[open..]).skip(1).find(|(.., depth)| *depth == 0) else {
-            break;
-        };
+        let Some(length) = closing(&text[open..]) else { break };
         let call = text[start..=open + length].to_owned();
         if !known.contains_key(&call) {
             let root = rewritten(&text[start..at], &text[open + 1..open + length]);
@@ -45,12 +44,8 @@ fn rewritten(prefix: &str, arguments: &str) -> Result<String> {
     let is_unknown = |name: &&str| *name == "_Z" || name.len() == 1;
     let unknown =
         names_in(arguments[0]).filter(is_unknown).min_by_key(|name| *name != "_Z").unwrap_or("x");
-    let polynomial = pattern!(r"[A-Za-z_]\w*").replace_all(
-        arguments.remove(0),
-        |name: &regex_lite::Captures| {
-            if name[0] == *unknown { "x".to_owned() } else { name[0].to_owned() }
-        },
-    );
+    let rename = |name: &Captures| if name[0] == *unknown { "x" } else { &name[0] }.to_owned();
+    let polynomial = pattern!(r"[A-Za-z_]\w*").replace_all(arguments.remove(0), rename);
     arguments.retain(|argument| *argument != unknown);
     let is_sympy = prefix.ends_with('C') || prefix.ends_with("Complex");
     let numbered = |k: usize| format!("Root[{polynomial} &, {k}]");

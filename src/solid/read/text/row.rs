@@ -137,13 +137,8 @@ pub fn is_closed(faces: &[Vec<usize>]) -> bool {
 pub fn columns<'a>(rows: &[Row<'a>]) -> Option<Vec<Row<'a>>> {
     let [x, y, z] = rows else { return None };
     let mut axes = [x, y, z];
-    if axes
-        .iter()
-        .map(|row| row.label.get(..1).map(str::to_lowercase))
-        .sorted()
-        .flatten()
-        .eq(["x", "y", "z"])
-    {
+    let initials = axes.iter().filter_map(|row| row.label.get(..1).map(str::to_lowercase));
+    if initials.sorted().eq(["x", "y", "z"]) {
         axes.sort_by_key(|row| row.label.to_lowercase());
     }
     let vertex =

@@ -1,11 +1,13 @@
 //! Cutting text into statements and cells, with regard to brackets and quotes.
 
 use crate::number::expression::{is_name_part, is_name_start};
-use crate::solid::read::file::{at_line, fault, has_decimal_comma, pattern, unquoted};
+use crate::solid::read::file::{at_line, at_most, fault, has_decimal_comma, pattern, unquoted};
 use crate::{Error, Result};
 
 pub const OPENING: [char; 3] = ['(', '[', '{'];
 pub const CLOSING: [char; 3] = [')', ']', '}'];
+/// A spreadsheet's errors, which are no comments.
+const CELL_ERRORS: [&str; 6] = ["#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!"];
 /// The most statements in a file.
 const MAX_STATEMENTS: usize = 1 << 19;
 
@@ -49,6 +51,16 @@ pub fn scan(text: &str) -> impl Iterator<Item = (usize, char, usize)> {
     })
 }
 
+/// The offset of the bracket that closes the one that the text begins with.
+pub fn closing(text: &str) -> Option<usize> {
+    scan(text).skip(1).find(|(.., depth)| *depth == 0).map(|(i, ..)| i)
+}
+
+/// Where a slice of the text begins.
+pub fn offset(text: &str, slice: &str) -> usize {
+    slice.as_ptr().addr().saturating_sub(text.as_ptr().addr())
+}
+
 /// The text with its comments blanked: `#`, `//` and `%` to the end of the line, `(* *)`, `/* */`.
 pub fn without_comments(text: &str) -> String {
     let (mut code, mut rest) = (String::with_capacity(text.len()), text);
@@ -60,12 +72,7 @@ pub fn without_comments(text: &str) -> String {
         let block =
             [("(*", "*)"), ("/*", "*/")].into_iter().find(|(start, _)| rest.starts_with(start));
         let is_remark = match c {
-            '#' => {
-                !in_root
-                    && !["#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!"]
-                        .iter()
-                        .any(|fault| rest.starts_with(fault))
-            }
+            '#' => !in_root && !CELL_ERRORS.iter().any(|error| rest.starts_with(error)),
             '%' => {
                 previous == '\n'
                     || (previous.is_whitespace()
@@ -100,8 +107,7 @@ impl<'a> Code<'a> {
     }
 
     pub fn line(&self, slice: &str) -> usize {
-        let offset = slice.as_ptr().addr().saturating_sub(self.text.as_ptr().addr());
-        self.breaks.partition_point(|at| *at < offset) + 1
+        self.breaks.partition_point(|at| *at < offset(self.text, slice)) + 1
     }
 
     /// Puts the line of a slice before the cause of an error.
@@ -136,10 +142,7 @@ impl<'a> Code<'a> {
                 return fault(self.line(rest), "a bracket is never closed");
             }
             all.extend(if defines { assignments(&rest[..end]) } else { vec![&rest[..end]] });
-            if all.len() > MAX_STATEMENTS {
-                let cause = format!("there are more lines than the limit of {MAX_STATEMENTS}");
-                return Err(Error::input(cause));
-            }
+            at_most(MAX_STATEMENTS, "lines", all.len())?;
             rest = &rest[end..];
         }
         Ok(all)
@@ -199,12 +202,11 @@ pub fn parts(text: &str, is_delimiter: impl Fn(char) -> bool) -> impl Iterator<I
 /// The parts between spaces, but for spaces around an operator, as in `1 + sqrt(5)`.
 fn words(text: &str) -> Vec<&str> {
     let mut words: Vec<&str> = Vec::new();
-    let offset = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
     for word in parts(text, char::is_whitespace).filter(|word| !word.is_empty()) {
         let is_infix = word == "+" || word == "-" || word.starts_with(['*', '/', '^']);
         match words.last_mut() {
             Some(last) if is_infix || last.ends_with(['+', '-', '*', '/', '^', '√']) => {
-                *last = &text[offset(last)..offset(word) + word.len()];
+                *last = &text[offset(text, last)..offset(text, word) + word.len()];
             }
             _ => words.push(word),
         }
@@ -245,8 +247,9 @@ pub fn bracketed(text: &str) -> Option<(&str, char, &str)> {
     let start = text.find(|c| !is_name_part(c) && c != '.')?;
     let (name, rest) = (&text[..start], text[start..].trim_start());
     let (_, bracket, _) = scan(rest).next().filter(|(i, c, _)| *i == 0 && OPENING.contains(c))?;
-    let (end, closing, _) = scan(rest).skip(1).find(|(_, _, depth)| *depth == 0)?;
-    let is_pair = OPENING.iter().zip(CLOSING).any(|pair| pair == (&bracket, closing));
+    let end = closing(rest)?;
+    let is_pair =
+        OPENING.iter().zip(CLOSING).any(|(a, b)| *a == bracket && rest[end..].starts_with(b));
     (is_pair && end + 1 == rest.len() && (name.is_empty() || name.starts_with(is_name_start)))
         .then(|| (name, bracket, &rest[1..end]))
 }

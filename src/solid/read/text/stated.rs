@@ -7,7 +7,7 @@
 use super::row::Row;
 use super::split::{Code, cells, parts, scan};
 use crate::number::expression::excerpt;
-use crate::solid::read::file::{fault, pattern};
+use crate::solid::read::file::{at_most, expected, pattern};
 use crate::solid::read::mesh::{MAX_POINTS, Mesh};
 use crate::{Error, Result};
 use itertools::Itertools;
@@ -37,7 +37,7 @@ struct Rule {
 
 /// Triples, each of which stands for its images under each of the rules.
 #[derive(Default)]
-struct Group<'a> {
+struct Clause<'a> {
     triples: Vec<Row<'a>>,
     rules: Vec<Rule>,
     is_closed: bool,
@@ -67,24 +67,21 @@ pub fn recognises(statements: &[&str]) -> bool {
 
 /// The points: first those that are written out, then their images.
 pub fn rows<'a>(statements: &[&'a str], code: &Code, mesh: &mut Mesh) -> Result<Vec<Row<'a>>> {
-    let mut groups = vec![Group::default()];
+    let mut clauses = vec![Clause::default()];
     for statement in statements {
-        sentence(statement.trim(), &mut groups).map_err(code.at(statement))?;
+        sentence(statement.trim(), &mut clauses).map_err(code.at(statement))?;
     }
     let has_rules =
-        groups.iter().any(|group| group.rules.iter().any(|rule| rule.permutations.is_some()));
+        clauses.iter().any(|clause| clause.rules.iter().any(|rule| rule.permutations.is_some()));
     let (mut written, mut images) = (Vec::new(), Vec::new());
-    for Group { triples, rules, .. } in &groups {
+    for Clause { triples, rules, .. } in &clauses {
         for triple in triples {
             if has_rules && rules.is_empty() && !triple.cells.iter().all_equal() {
                 let (line, text) = (code.line(triple.text), excerpt(triple.text));
                 mesh.notes.push(format!("line {line}: `{text}` was read without permutations"));
             }
-            for rule in if rules.is_empty() {
-                &[Rule { permutations: None, signs: None }]
-            } else {
-                &rules[..]
-            } {
+            let plain = [Rule::default()];
+            for rule in if rules.is_empty() { &plain } else { &rules[..] } {
                 for point in signed(triple, rule.signs).map_err(code.at(triple.text))? {
                     for order in rule.permutations.unwrap_or(&PERMUTATIONS[..1]) {
                         let row = Row::new(triple.text, order.map(|i| point[i].clone()));
@@ -93,12 +90,7 @@ pub fn rows<'a>(statements: &[&'a str], code: &Code, mesh: &mut Mesh) -> Result<
                     }
                 }
             }
-            if images.len() > MAX_POINTS {
-                return fault(
-                    code.line(triple.text),
-                    format!("there are more points than the limit of {MAX_POINTS}"),
-                );
-            }
+            at_most(MAX_POINTS, "points", images.len()).map_err(code.at(triple.text))?;
         }
     }
     Ok(written.into_iter().chain(images).collect())
@@ -129,10 +121,7 @@ fn triples(text: &str) -> Result<Vec<(usize, usize, Row<'_>)>> {
             continue;
         }
         if cells.len() != 3 {
-            return Err(Error::input(format!(
-                "expected three coordinates, found `{}`",
-                excerpt(&text[start..=i])
-            )));
+            return Err(expected("three coordinates", &text[start..=i]));
         }
         let lead = text[done..start].trim_end_matches([' ', '*']);
         let factor = Some(last_word(lead)).filter(|word| {
@@ -173,7 +162,7 @@ fn last_word(text: &str) -> &str {
     text.rsplit(is_start).next().unwrap_or_default()
 }
 
-fn sentence<'a>(text: &'a str, groups: &mut Vec<Group<'a>>) -> Result<()> {
+fn sentence<'a>(text: &'a str, clauses: &mut Vec<Clause<'a>>) -> Result<()> {
     let mut found = triples(text)?;
     if found.is_empty() {
         // Without brackets, a triple is the first or the last cells of its line.
@@ -194,40 +183,36 @@ fn sentence<'a>(text: &'a str, groups: &mut Vec<Group<'a>>) -> Result<()> {
         && !text.starts_with(char::is_alphabetic)
         && text.contains(|c: char| c.is_ascii_digit())
     {
-        return Err(Error::input(format!("expected three coordinates, found `{}`", excerpt(text))));
+        return Err(expected("three coordinates", text));
     }
     let (mut done, mut on_line, has_triples) = (0, 0, !found.is_empty());
-    for (start, end, row) in found
-        .into_iter()
-        .map(|(start, end, row)| (start, end, Some(row)))
-        .chain([(text.len(), 0, None)])
-    {
+    let found = found.into_iter().map(|(start, end, row)| (start, end, Some(row)));
+    for (start, end, row) in found.chain([(text.len(), 0, None)]) {
         let prose = &text[done.min(start)..start];
-        phrases(prose, groups, on_line)?;
+        phrases(prose, clauses, on_line)?;
         if cells(prose).iter().filter(|cell| cell.parse::<f64>().is_ok()).count() > 2 {
-            return Err(Error::input(format!(
-                "expected three coordinates, found `{}`",
-                excerpt(prose.trim())
-            )));
+            return Err(expected("three coordinates", prose.trim()));
         }
         if let Some(row) = row {
-            if groups.last().is_some_and(|group| group.is_closed) {
-                groups.push(Group::default());
+            if clauses.last().is_some_and(|clause| clause.is_closed) {
+                clauses.push(Clause::default());
             }
-            groups.last_mut().expect("there is one from the start").triples.push(row);
+            clauses.last_mut().expect("there is one from the start").triples.push(row);
             (done, on_line) = (end, on_line + 1);
         }
     }
     // A phrase that has its triples on its own line ends with that line, unless the list goes on.
-    let group = groups.last_mut().expect("there is one from the start");
+    let clause = clauses.last_mut().expect("there is one from the start");
     let starts_here = has_phrase(text) && has_triples;
-    group.is_closed |=
-        starts_here && !text.ends_with(',') && !text.ends_with(" and") && !group.triples.is_empty();
+    clause.is_closed |= starts_here
+        && !text.ends_with(',')
+        && !text.ends_with(" and")
+        && !clause.triples.is_empty();
     Ok(())
 }
 
 /// Applies the phrases in some prose, which follows `on_line` triples.
-fn phrases(prose: &str, groups: &mut Vec<Group>, on_line: usize) -> Result<()> {
+fn phrases(prose: &str, clauses: &mut Vec<Clause>, on_line: usize) -> Result<()> {
     let phrase = pattern!(
         r"(?ix) (?:\b(?<kind>even\ and\ odd|even|odd|cyclic|circular)(?:ally)?\s+(?:coordinate\s+)?)? (?<permute>permut\w+|\bperms?\b|\bin\ any\ order)
               (?:\ of\ (?:the\ |their\ |its\ )?(?:coordinates|entries))?
@@ -239,30 +224,27 @@ fn phrases(prose: &str, groups: &mut Vec<Group>, on_line: usize) -> Result<()> {
         r"(?i)\b(even|odd|signs?|negat\w+|not|except\w*|without|product|rotations?|rotated|reflect\w+|mirror\w*|opposites?|antipod\w+|multipl\w+|scaled|times|divided|cycl\w+)\b|[±∓]"
     );
     if let Some(word) = unread.find(&phrase.replace_all(prose, " ")) {
-        return Err(Error::input(format!(
-            "`{}` is not understood in `{}`",
-            word.as_str(),
-            excerpt(prose.trim())
-        )));
+        let (word, prose) = (word.as_str(), excerpt(prose.trim()));
+        return Err(Error::input(format!("`{word}` is not understood in `{prose}`")));
     }
     for found in phrase.captures_iter(prose) {
         let word = |name| found.name(name).map(|word| word.as_str().to_lowercase());
-        let group = groups.last_mut().expect("there is one from the start");
+        let clause = clauses.last_mut().expect("there is one from the start");
         let is_forward =
             word("back").is_none() && word("of").or(word("to")).or(word("for")).is_some();
-        if is_forward && !group.triples.is_empty() {
-            groups.push(Group::default());
-        } else if group.rules.is_empty() && (1..group.triples.len()).contains(&on_line) {
-            let triples = group.triples.split_off(group.triples.len() - on_line);
-            groups.push(Group { triples, ..Group::default() });
+        if is_forward && !clause.triples.is_empty() {
+            clauses.push(Clause::default());
+        } else if clause.rules.is_empty() && (1..clause.triples.len()).contains(&on_line) {
+            let triples = clause.triples.split_off(clause.triples.len() - on_line);
+            clauses.push(Clause { triples, ..Clause::default() });
         }
-        let group = groups.last_mut().expect("there is one from the start");
-        group.is_closed = !group.triples.is_empty();
+        let clause = clauses.last_mut().expect("there is one from the start");
+        clause.is_closed = !clause.triples.is_empty();
         let is_permutation = word("permute").is_some();
         let is_taken = |rule: &Rule| {
             if is_permutation { rule.permutations.is_some() } else { rule.signs.is_some() }
         };
-        let mut rule = group.rules.pop_if(|rule| !is_taken(rule)).unwrap_or_default();
+        let mut rule = clause.rules.pop_if(|rule| !is_taken(rule)).unwrap_or_default();
         match (word("kind").as_deref(), word("parity")) {
             (Some("odd"), _) => rule.permutations = Some(&PERMUTATIONS[3..]),
             (Some("even" | "cyclic" | "circular"), _) => {
@@ -276,7 +258,7 @@ fn phrases(prose: &str, groups: &mut Vec<Group>, on_line: usize) -> Result<()> {
                     Some(Signs::Parity { of_plus, remainder: usize::from(parity == "odd") });
             }
         }
-        group.rules.push(rule);
+        clause.rules.push(rule);
     }
     Ok(())
 }

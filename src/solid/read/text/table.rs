@@ -4,7 +4,7 @@
 //! the first row, and with a note unless they are plainly a header.
 
 use super::definitions::Definitions;
-use super::nested::Node;
+use super::nested::ListItem;
 use super::row::{Role, Row, is_among};
 use super::split::{bracketed, cells, parts};
 use crate::number::expression::{excerpt, is_name_part, is_name_start};
@@ -13,14 +13,14 @@ use crate::{Error, Result};
 use itertools::Itertools;
 use std::borrow::Cow;
 
-pub enum Line<'a> {
+pub enum TableLine<'a> {
     Row(Row<'a>),
     Title,
     Nothing,
 }
 
 #[derive(Default)]
-pub struct Table {
+pub struct Columns {
     /// From a header: the columns of x, y and z, and the number of columns.
     header: Option<([usize; 3], usize)>,
     /// What parts the cells of the header, so that other marks are text.
@@ -107,15 +107,15 @@ pub fn could_be_vertex(title: &str) -> bool {
         })
 }
 
-impl Table {
+impl Columns {
     /// Reads a line that is no list in brackets. `node` is that line, parted at a key.
     pub fn line<'a>(
         &mut self,
         text: &'a str,
-        node: &Node<'a>,
+        node: &ListItem<'a>,
         names: &Definitions,
         is_first: bool,
-    ) -> Result<Line<'a>> {
+    ) -> Result<TableLine<'a>> {
         let is_word = |cell: &&str| is_word(cell, names);
         let key = node
             .key
@@ -124,7 +124,11 @@ impl Table {
             && let value @ [_, _, _] = &cells(node.text)[..]
             && !value.iter().any(is_word)
         {
-            return Ok(Line::Row(Row { label, is_bare: true, ..Row::new(text, value.to_vec()) }));
+            return Ok(TableLine::Row(Row {
+                label,
+                is_bare: true,
+                ..Row::new(text, value.to_vec())
+            }));
         }
         let mut all = cells(text);
         if let [only] = all[..] {
@@ -141,7 +145,7 @@ impl Table {
             .iter()
             .all(|cell| is_rule(cell) || (self.header.is_some() && cell.chars().all(|c| c == '_')))
         {
-            return Ok(Line::Nothing);
+            return Ok(TableLine::Nothing);
         }
         let words = filled.iter().copied().filter(is_word).count();
         let is_name = |i: &usize| is_word(&all[*i]) || ["x", "y", "z"].contains(&all[*i]);
@@ -151,7 +155,7 @@ impl Table {
         {
             self.header = Some((columns, all.len()));
             self.delimiter = [';', '|', '\t', ','].into_iter().find(|mark| text.contains(*mark));
-            return Ok(Line::Nothing);
+            return Ok(TableLine::Nothing);
         }
         let is_unit = |cell: &&str| {
             let unit = unquoted(cell).trim_matches(['(', ')', '[', ']']);
@@ -164,13 +168,13 @@ impl Table {
             || filled.last_chunk::<3>().is_some_and(|last| !last.iter().any(is_word));
         let is_title = is_word(&filled[0]) && (numbers == 0 || is_prose) && !has_vertex;
         if is_first && (is_title || (self.header.is_some() && filled.iter().all(is_unit))) {
-            return Ok(Line::Title);
+            return Ok(TableLine::Title);
         }
         let mut row =
             Row { is_bare: true, is_under_header: self.header.is_some(), ..Row::new(text, filled) };
         let Some((columns, width)) = self.header.filter(|_| !is_first || row.cells.len() > 1)
         else {
-            return Ok(Line::Row(row));
+            return Ok(TableLine::Row(row));
         };
         let used =
             all.iter().rposition(|cell| !unquoted(cell).is_empty()).map_or(0, |last| last + 1);
@@ -184,10 +188,10 @@ impl Table {
                     .find(is_word)
                     .map_or("", unquoted);
                 row.cells = [x, y, z].map(Cow::from).into();
-                return Ok(Line::Row(row));
+                return Ok(TableLine::Row(row));
             }
             // Under a bare `x y z`, rows may be spaced freely, or have names as R and pandas print.
-            _ if columns == [0, 1, 2] && width == 3 => return Ok(Line::Row(row)),
+            _ if columns == [0, 1, 2] && width == 3 => return Ok(TableLine::Row(row)),
             _ if used > width => format!("there are {used} columns, and the header has {width}"),
             _ => "a coordinate is missing".into(),
         };

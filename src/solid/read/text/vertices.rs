@@ -65,16 +65,12 @@ pub fn choose<'a>(
     if let Some(row) = rows.iter().find(|row| row.cells.len() != 3) {
         let (text, count) = (excerpt(row.text.trim()), row.cells.len());
         let advice = "a header that names the columns x, y and z says which to take";
-        return fault(
-            code.line(row.text),
-            match count {
-                _ if !row.is_bare => {
-                    format!("expected a vertex of three coordinates, found `{text}`")
-                }
-                ..3 => format!("`{text}`: expected three coordinates, found {count}"),
-                _ => format!("`{text}`: there are {count} cells; {advice}"),
-            },
-        );
+        let cause = match count {
+            _ if !row.is_bare => format!("expected a vertex of three coordinates, found `{text}`"),
+            ..3 => format!("`{text}`: expected three coordinates, found {count}"),
+            _ => format!("`{text}`: there are {count} cells; {advice}"),
+        };
+        return fault(code.line(row.text), cause);
     }
     // The number of vertices, perhaps with the dimension or the number of faces.
     let announced = counts.iter().filter_map(Row::whole_numbers).concat();
@@ -180,14 +176,9 @@ impl Chooser<'_> {
             };
             rest.iter().any(|row| sizes(row) == sizes(first) && row.cells != first.cells)
         };
+        let is_running = numbers.iter().tuple_windows().all(|(a, b)| a.checked_add(1) == Some(*b));
         let (what, is_sure) = match numbers[..] {
-            [0 | 1, ..]
-                if numbers.len() > 2
-                    && numbers
-                        .iter()
-                        .tuple_windows()
-                        .all(|(a, b)| a.checked_add(1) == Some(*b)) =>
-            {
+            [0 | 1, _, _, ..] if is_running => {
                 let is_sure = is_wider || (is_unlike && numbers[0] == 0);
                 // pandas writes its header without spaces.
                 if !is_sure
