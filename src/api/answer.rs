@@ -21,7 +21,7 @@ use std::sync::OnceLock;
 /// as its claim: one sentence that is true when it is quoted alone.
 #[derive(Clone)]
 pub struct Answer {
-    pub(crate) conclusion: Conclusion,
+    pub(super) conclusion: Conclusion,
     pub(crate) standing: Standing,
     pub(super) remarks: Remarks,
     /// The Nieuwland number, if it is proved exactly or conjectured.
@@ -119,6 +119,16 @@ impl Answer {
             Standing::Catalogued => None,
             _ => Rounding::of_hull(&self.conclusion.vertices).map(|rounding| rounding.distance),
         })
+    }
+
+    /// What was asked. Its name and its shard are only labels.
+    pub(crate) fn statement(&self) -> &certificate::Statement {
+        &self.conclusion.statement
+    }
+
+    /// Whether it is a shard that has done its part, of a proof that needs the others.
+    pub(crate) fn is_part(&self) -> bool {
+        self.is_finished() && !self.conclusion.is_complete()
     }
 
     /// Whether nothing that was asked is left open.

@@ -1,12 +1,15 @@
 //! The stable interface of the library, on which the commands are built. It keeps every type of
-//! the engines private.
+//! the engines private. What is `pub(crate)` here serves the commands alone, and is no promise.
 
 mod answer;
 mod exact;
 mod finding;
 mod number;
+mod paper;
 mod passage;
+mod picture;
 mod question;
+mod script;
 mod solid;
 mod system;
 mod verifier;
@@ -20,3 +23,14 @@ pub use question::{Question, nieuwland};
 pub use solid::{Cell, Silhouette, Solid};
 pub use system::{Polynomial, System};
 pub use verifier::{Merged, Verifier, check};
+
+pub(crate) use crate::certificate::{Goal, Shard};
+pub(crate) use crate::decide::labels::{Standing, is_shard};
+pub(crate) use crate::encode::is_certificate;
+pub(crate) use crate::polynomial::meter::DEFAULT_MEGABYTES;
+pub(crate) use crate::search::{Algorithm, Angle, Angles};
+pub(crate) use crate::solid::read::{whole_names, write::FileFormat};
+pub(crate) use crate::solid::{catalogue, rounding};
+pub(crate) use crate::solver::smtlib::printable;
+pub(crate) use crate::system::Export;
+pub(crate) use {paper::Placement, picture::Drawing, script::Solved};

@@ -2,8 +2,10 @@
 
 use crate::claim::{short_decimal, spelled};
 use crate::decide::labels;
+use crate::number::vector::{dot, neg, rotation, scaled};
 use crate::number::{self, Real};
 use crate::{Error, Result};
+use std::array::from_fn;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -24,13 +26,13 @@ use std::str::FromStr;
 /// within the limits holds both sides; [`Number::unify`] reports that as an error beforehand.
 #[derive(Clone)]
 pub struct Number {
-    pub(crate) value: Real,
+    pub(super) value: Real,
     /// The text that it was parsed from, unless a decimal says it better.
     pub(crate) typed: Option<String>,
 }
 
 impl Number {
-    pub(crate) fn new(value: Real) -> Self {
+    pub(super) fn new(value: Real) -> Self {
         Self { value, typed: None }
     }
 
@@ -40,8 +42,37 @@ impl Number {
         Self::new(if Real::tighten([&mut tight]).is_ok() { tight } else { value })
     }
 
-    pub(crate) fn array<const N: usize>(values: &[Real; N]) -> [Self; N] {
+    pub(super) fn array<const N: usize>(values: &[Real; N]) -> [Self; N] {
         values.clone().map(Self::new)
+    }
+
+    /// Three numbers with commas between them.
+    pub(crate) fn parse_vector(text: &str) -> Result<[Self; 3]> {
+        Ok(number::parse_vector(text)?.map(Self::new))
+    }
+
+    /// The matrix of a quaternion `W,X,Y,Z`, of a reflection `mirror:X,Y,Z`, or of nine entries.
+    pub(crate) fn parse_matrix(text: &str) -> Result<[[Self; 3]; 3]> {
+        let turn = |q: [Real; 4]| {
+            let share = dot(&q, &q).recip().ok_or_else(|| Error::input("it must not be zero"))?;
+            Ok::<_, Error>(rotation(&q).map(|row| scaled(&row, &share)))
+        };
+        if let Some(normal) = text.strip_prefix("mirror:") {
+            let [x, y, z] = number::parse_vector(normal)?;
+            return Ok(turn([Real::zero(), x, y, z])?.map(|row| Self::array(&neg(&row))));
+        }
+        let mut numbers = text.split(',').map(number::parse).collect::<Result<Vec<_>>>()?;
+        Real::unify(&mut numbers)?;
+        let cause = "expected a quaternion W,X,Y,Z, mirror:X,Y,Z, or nine entries of a matrix";
+        match numbers.len() {
+            4 => Ok(turn(from_fn(|i| numbers[i].clone()))?.each_ref().map(Self::array)),
+            9 => Ok(from_fn(|i| from_fn(|j| Self::new(numbers[3 * i + j].clone())))),
+            _ => Err(Error::input(cause)),
+        }
+    }
+
+    pub(crate) fn to_u64(&self) -> Option<u64> {
+        u64::try_from(&self.value.as_rational()?).ok()
     }
 
     /// The number for people: exactly, and roughly too unless it is a short decimal.

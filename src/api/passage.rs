@@ -5,6 +5,7 @@ use crate::certificate;
 use crate::check::outline;
 use crate::number::vector::{add, apply, cross, dot, rotation, scaled, sub};
 use crate::number::{Real, Vec3};
+use crate::search::Angles;
 use crate::solid::sides;
 use itertools::Itertools;
 use std::fmt;
@@ -24,7 +25,7 @@ pub struct Passage {
     /// The size of the plug.
     pub scale: Number,
     /// What the checker accepted, whatever becomes of the fields above.
-    pub(crate) checked: Arc<certificate::Passage>,
+    pub(super) checked: Arc<certificate::Passage>,
     vertices: Arc<[Vec3]>,
     room: Arc<OnceLock<Room>>,
 }
@@ -41,7 +42,7 @@ pub struct Room {
 
 impl Passage {
     /// `checked` is a passage of the hull of `vertices`.
-    pub(crate) fn new(checked: &certificate::Passage, vertices: Arc<[Vec3]>) -> Self {
+    pub(super) fn new(checked: &certificate::Passage, vertices: Arc<[Vec3]>) -> Self {
         let exact = |value: malachite::Rational| Number::new(value.into());
         Self {
             view: checked.view.clone().map(exact),
@@ -56,8 +57,12 @@ impl Passage {
 
     /// Whether it stays a passage if each vertex moves by up to `distance`. The rim of the hole then
     /// moves in by at most that, and the plug out by its scale times that.
-    pub(crate) fn outlasts(&self, distance: f64) -> bool {
+    pub(super) fn outlasts(&self, distance: f64) -> bool {
         self.room().gap > distance * (1.0 + self.scale.to_f64())
+    }
+
+    pub(crate) fn angles(&self) -> Angles {
+        Angles::of(&self.checked)
     }
 
     /// What it has to spare.

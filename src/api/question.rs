@@ -14,7 +14,7 @@ use crate::decide::{
     self, Destination, IfExists, Listener, Observer, Progress, Remarks, Request, Run, labels,
 };
 use crate::solver::Engine;
-use crate::system::{Export, ExportOptions, Form, Format};
+use crate::system::{Export, ExportOptions, Form, Format, Reach};
 use crate::{Error, Result};
 use std::io::Write;
 use std::path::PathBuf;
@@ -27,6 +27,7 @@ use std::time::Duration;
 pub struct Question<'a> {
     solid: &'a Solid,
     asked: Request,
+    confine: Option<bool>,
     timeout: Option<Duration>,
     certificate: Option<PathBuf>,
     if_exists: IfExists,
@@ -40,6 +41,7 @@ impl<'a> Question<'a> {
         Self {
             solid,
             asked: Request::default(),
+            confine: None,
             timeout: None,
             certificate: None,
             if_exists: IfExists::default(),
@@ -256,13 +258,39 @@ impl<'a> Question<'a> {
         Ok(System::new(&self.exportable(form, Format::default())?))
     }
 
-    fn exportable(&self, form: Form, format: Format) -> Result<Export> {
+    /// Chooses whether an export keeps the view in the silhouette's cell.
+    pub(crate) fn confine(self, confine: Option<bool>) -> Self {
+        Self { confine, ..self }
+    }
+
+    fn options(&self, form: Form, format: Format) -> ExportOptions {
         let Request { silhouette, scale, scale_text: typed, slice, .. } = self.asked.clone();
         let scale_text = Some(Number { value: scale.clone(), typed }.to_string());
-        let options =
-            ExportOptions { silhouette, form, format, scale, scale_text, slice, confine: None };
+        ExportOptions { silhouette, form, format, scale, scale_text, slice, confine: self.confine }
+    }
+
+    pub(crate) fn exportable(&self, form: Form, format: Format) -> Result<Export> {
         let solid = &self.solid.listed;
-        Export::of_class(solid, solid.silhouettes(Budget::default())?, &options)
+        Export::of_class(solid, solid.silhouettes(Budget::default())?, &self.options(form, format))
+    }
+
+    /// For each cell, with no use of symmetry, what builds its system; `None` if the slice misses it.
+    pub(crate) fn every_cycle(
+        &self,
+        form: Form,
+        format: Format,
+    ) -> Result<Vec<Option<impl FnOnce() -> Result<Export>>>> {
+        let (solid, slice) = (&self.solid.listed, &self.asked.slice);
+        slice.validate()?;
+        let cells = solid.silhouettes(Budget::default())?.every(solid).into_iter();
+        let builders = cells.map(|(class, cell)| {
+            Ok(slice.meets_cell(&cell)?.then_some(move || {
+                let options =
+                    ExportOptions { silhouette: Some(class), ..self.options(form, format) };
+                Export::new(solid, &cell, Reach::Cell, &options)
+            }))
+        });
+        builders.collect()
     }
 
     /// Writes the polynomial system of the silhouette, for another solver.

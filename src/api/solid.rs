@@ -5,13 +5,14 @@ use crate::Result;
 use crate::budget::Budget;
 use crate::decide::labels::Title;
 use crate::silhouette::{self, ListedSolid, Silhouettes};
+use crate::solid::read::write::{self, FileFormat};
 use crate::solid::{self, read, rounding};
 
 /// A convex polyhedron with exact vertices. A clone is cheap, and shares the list of silhouettes.
 #[derive(Clone, Debug)]
 pub struct Solid {
-    pub(crate) listed: ListedSolid,
-    pub(crate) title: Title,
+    pub(super) listed: ListedSolid,
+    pub(super) title: Title,
 }
 
 impl Solid {
@@ -20,11 +21,8 @@ impl Solid {
     /// # Errors
     /// If there is no such solid, or the file does not describe one.
     pub fn load(name_or_path: &str) -> Result<Self> {
-        read::load(name_or_path).map(Self::loaded)
-    }
-
-    pub(crate) fn loaded(solid: solid::Solid) -> Self {
-        Self { title: Title::loaded(&solid), listed: solid.into() }
+        let solid = read::load(name_or_path)?;
+        Ok(Self { title: Title::loaded(&solid), listed: solid.into() })
     }
 
     /// The convex hull of `points`. Claims call it `name`, unless that could be taken for another
@@ -135,6 +133,36 @@ impl Solid {
         let class = self.listed.silhouettes(Budget::default())?.get(silhouette)?;
         let alone = Silhouettes { total: class.orbit_size, classes: vec![class.clone()] };
         Ok(alone.every(&self.listed).iter().map(|(_, cell)| Cell::new(cell)).collect())
+    }
+
+    /// Lists the silhouettes within the budget, for all later calls, and counts their cells.
+    pub(crate) fn cells(&self, budget: Budget) -> Result<usize> {
+        Ok(self.listed.silhouettes(budget)?.total)
+    }
+
+    /// What claims call it.
+    pub(crate) fn words(&self) -> &str {
+        &self.title.words
+    }
+
+    pub(crate) fn with_note(self, note: &str) -> Self {
+        let mut solid = solid::Solid::clone(&self.listed);
+        solid.add_note(note.into());
+        Self { listed: solid.into(), ..self }
+    }
+
+    pub(crate) fn rotations(&self) -> usize {
+        self.listed.symmetries().iter().filter(|symmetry| symmetry.is_rotation).count()
+    }
+
+    /// The degree and the generator of the field of the coordinates, unless they are rational.
+    pub(crate) fn field(&self) -> Option<(usize, String)> {
+        self.listed.field().map(|field| (field.degree(), field.to_string()))
+    }
+
+    /// The content of a file, and whether that keeps the coordinates as they are.
+    pub(crate) fn text(&self, format: FileFormat, digits: usize) -> (String, bool) {
+        (write::text(&self.listed, format, digits), write::is_exact(&self.listed, format, digits))
     }
 }
 

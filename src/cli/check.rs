@@ -1,11 +1,11 @@
 //! The `check` command.
 
-use super::common::{Status, say, say_json};
+use super::common::{Status, say};
 use super::deadline::Limits;
 use super::findings;
 use super::table::joined;
+use crate::api::Standing;
 use crate::budget::Budget;
-use crate::decide::labels::Standing;
 use crate::{Answer, ErrorKind, Result, Verifier};
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -49,9 +49,7 @@ pub fn print(report: Result<(String, Status)>, as_json: bool) -> Result<Status> 
         Ok((text, status)) => say(text).map(|()| status),
         Err(error) if as_json && Status::of(&error) != Status::BadInput => {
             let reason = error.to_string();
-            say_json(
-                &json!({ "valid": false, "claim": null, "evidence": null, "reason": reason }),
-            )?;
+            say(json!({ "valid": false, "claim": null, "evidence": null, "reason": reason }))?;
             Ok(Status::of(&error))
         }
         Err(error) => Err(error),
@@ -65,7 +63,7 @@ pub fn report(
     keys: Value,
     more: Option<String>,
 ) -> (String, Status) {
-    let (is_valid, points) = (answer.is_finished(), answer.conclusion.vertices.len());
+    let (is_valid, points) = (answer.is_finished(), answer.vertices().len());
     let status = if is_valid { Status::Done } else { Status::Undecided };
     if as_json {
         let in_catalogue = answer.catalogue_name().is_some();
@@ -79,7 +77,7 @@ pub fn report(
             status,
         );
     }
-    let statement = &answer.conclusion.statement;
+    let statement = answer.statement();
     let state = match statement.shard {
         _ if is_valid => "valid".into(),
         Some(shard) => format!("incomplete (labelled shard {shard})"),

@@ -1,9 +1,7 @@
 //! The names by which the command line chooses among the library's engines, solvers and formats.
 
-use crate::decide::outside::Solver;
-use crate::solid::read::write;
-use crate::solver::Engine;
-use crate::system::{Form, Format};
+use crate::api::FileFormat;
+use crate::{Engine, Form, Format, Solver};
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
@@ -46,7 +44,7 @@ impl ValueEnum for Solver {
     }
 }
 
-impl ValueEnum for write::Format {
+impl ValueEnum for FileFormat {
     fn value_variants<'a>() -> &'a [Self] {
         &Self::ALL
     }

@@ -1,7 +1,7 @@
 //! What the commands share: exit statuses, common flags, and output that cannot panic.
 
-use crate::solid::{Solid, rounding};
-use crate::{Error, ErrorKind, Number, Result};
+use crate::api::rounding;
+use crate::{Error, ErrorKind, Number, Result, Solid};
 use std::fmt::Display;
 use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -36,11 +36,11 @@ pub struct Reading {
 impl Reading {
     /// Loads a solid, and tells the user what was done to it.
     pub fn load(self, name: &str) -> Result<Solid> {
-        let mut solid = crate::solid::read::load(name)?;
+        let mut solid = Solid::load(name)?;
         if self.snap {
-            solid = rounding::snap(&solid).map_err(|error| error.at(name))?;
+            solid = solid.snap().map_err(|error| error.at(name))?;
         } else if solid.notes().iter().any(|note| note.starts_with(rounding::LOOKS_ROUNDED)) {
-            solid.add_note("--snap replaces it by the exact solid that it approximates".into());
+            solid = solid.with_note("--snap replaces it by the exact solid that it approximates");
         }
         solid.notes().iter().for_each(|line| note(format_args!("note: {line}")));
         Ok(solid)
@@ -66,11 +66,6 @@ pub fn say(line: impl Display) -> Result<()> {
     }
 }
 
-/// Writes one JSON value, on one line, to standard output.
-pub fn say_json(value: &serde_json::Value) -> Result<()> {
-    say(value)
-}
-
 /// Writes one line to standard error. A failure to do so has nowhere to be reported.
 pub fn note(line: impl Display) {
     let _ = writeln!(std::io::stderr().lock(), "{line}");
@@ -81,11 +76,6 @@ pub fn complain(error: &Error) {
     let kind = if error.kind() == ErrorKind::Unfinished { "stopped" } else { "error" };
     let flag = error.setting().map(|setting| format!(" (see --{setting})"));
     note(format_args!("{kind}: {error}{}", flag.unwrap_or_default()));
-}
-
-/// Three exact numbers with commas between them.
-pub fn vector(text: &str) -> Result<[Number; 3]> {
-    Ok(crate::number::parse_vector(text)?.map(Number::new))
 }
 
 /// An exact number above 0.

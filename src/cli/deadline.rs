@@ -4,8 +4,8 @@
 //! fields or verifying one record cannot. So all work is done on a thread of its own, and that is
 //! abandoned if it is still busy shortly after the deadline.
 
-use crate::Result;
 use crate::budget::{self, Budget};
+use crate::{Question, Result, Solid};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -61,6 +61,11 @@ impl Limits {
         let spent = std::mem::take(&mut *SPENT.lock().unwrap_or_else(PoisonError::into_inner));
         let budget = Budget::new(self.timeout.map(|time| time.saturating_sub(spent)));
         within(budget, move || work(budget))?
+    }
+
+    /// A question with the seed, whose run ends with the budget.
+    pub fn question<'a>(&self, solid: &'a Solid, budget: Budget) -> Question<'a> {
+        budget.remaining().into_iter().fold(Question::new(solid).seed(self.seed), Question::timeout)
     }
 }
 

@@ -1,15 +1,12 @@
 //! The `decide` command.
 
-use super::common::{Status, vector};
+use super::common::Status;
 use super::deadline::Limits;
 use super::findings::{self, view_json};
 use super::running::Recording;
 use super::table::{self, Output, Report, Solids};
+use crate::api::{Goal, Shard, is_shard};
 use crate::budget::Budget;
-use crate::certificate::{Goal, Shard};
-use crate::decide::labels::is_shard;
-use crate::number::vector::{Matrix, dot, neg, rotation, scaled};
-use crate::number::{self, Real};
 use crate::{Engine, Error, Evidence, Number, Question, Result, Solid, Solver, Verdict};
 use itertools::Itertools;
 use serde_json::json;
@@ -44,16 +41,16 @@ pub struct Args {
     #[arg(long, value_enum, conflicts_with = "engine")]
     solver: Option<Solver>,
     /// Only this view of the hole
-    #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,Y,Z", value_parser = Number::parse_vector, allow_hyphen_values = true)]
     hole_view: Option<[Number; 3]>,
     /// Only this view of the plug
-    #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,Y,Z", value_parser = Number::parse_vector, allow_hyphen_values = true)]
     plug_view: Option<[Number; 3]>,
     /// A further anchor: a quaternion W,X,Y,Z, a plane mirror:X,Y,Z, or nine entries of a matrix
-    #[arg(long, value_name = "ANCHOR", value_parser = anchor, allow_hyphen_values = true)]
-    anchor: Vec<Matrix<Real>>,
+    #[arg(long, value_name = "ANCHOR", value_parser = Number::parse_matrix, allow_hyphen_values = true)]
+    anchor: Vec<[[Number; 3]; 3]>,
     /// A view to make a corner of the triangles, with its symmetric images
-    #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,Y,Z", value_parser = Number::parse_vector, allow_hyphen_values = true)]
     special_view: Vec<[Number; 3]>,
     #[command(flatten)]
     recording: Recording,
@@ -79,26 +76,6 @@ fn shard(text: &str) -> Result<Shard> {
     }
 }
 
-fn anchor(text: &str) -> Result<Matrix<Real>> {
-    let turn = |q: [Real; 4]| {
-        let share = dot(&q, &q).recip().ok_or_else(|| Error::input("it must not be zero"))?;
-        Ok::<_, Error>(rotation(&q).map(|row| scaled(&row, &share)))
-    };
-    if let Some(normal) = text.strip_prefix("mirror:") {
-        let [x, y, z] = number::parse_vector(normal)?;
-        return Ok(turn([Real::zero(), x, y, z])?.each_ref().map(neg));
-    }
-    let mut numbers: Vec<Real> = text.split(',').map(number::parse).try_collect()?;
-    Real::unify(&mut numbers)?;
-    match numbers.len() {
-        4 => turn(std::array::from_fn(|i| numbers[i].clone())),
-        9 => Ok(std::array::from_fn(|i| std::array::from_fn(|j| numbers[3 * i + j].clone()))),
-        _ => Err(Error::input(
-            "expected a quaternion W,X,Y,Z, mirror:X,Y,Z, or nine entries of a matrix",
-        )),
-    }
-}
-
 pub fn run(args: &'static Args) -> Result<Status> {
     let names = args.solids.list()?;
     args.recording.permit(&names)?;
@@ -113,20 +90,19 @@ pub fn run(args: &'static Args) -> Result<Status> {
     let mut columns = table::with_rounding(&["name", "verdict", "leaves", "seconds"], &names);
     columns.extend(COUNTS.iter().map(|count| count.0).filter(|_| args.all));
     table::each_within(&args.limits, &names, &args.output, &columns, &blank, |name, budget| {
-        report(args, &Solid::loaded(args.solids.reading.load(name)?), budget)
+        report(args, &args.solids.reading.load(name)?, budget)
     })
 }
 
 fn question<'a>(args: &Args, solid: &'a Solid, budget: Budget) -> Question<'a> {
-    let mut question = args.recording.question(solid, args.limits.seed, budget);
+    let mut question = args.recording.watch(args.limits.question(solid, budget));
     question = question.scale(args.scale.clone()).engine(args.engine);
     question = args.silhouette.into_iter().fold(question, Question::silhouette);
     question = args.hole_view.iter().cloned().fold(question, Question::hole_view);
     question = args.plug_view.iter().cloned().fold(question, Question::plug_view);
     question = args.solver.into_iter().fold(question, Question::solver);
     question = args.special_view.iter().cloned().fold(question, Question::special_view);
-    let anchors = args.anchor.iter().map(|matrix| matrix.each_ref().map(Number::array));
-    question = anchors.fold(question, Question::anchor);
+    question = args.anchor.iter().cloned().fold(question, Question::anchor);
     if let Some(Shard { index, count }) = args.shard {
         question = question.shard(index, count);
     }
@@ -140,14 +116,15 @@ fn report(args: &Args, solid: &Solid, budget: Budget) -> Result<Report> {
     let answer = question(args, solid, budget).decide()?;
     let (mut row, mut lines) = (findings::json(&answer), findings::lines(&answer));
     row["notes"] = json!(solid.notes());
-    if args.all && !answer.conclusion.findings.is_empty() {
+    let verdicts = answer.silhouettes();
+    if args.all && !verdicts.is_empty() {
         for (key, verdict) in COUNTS {
-            row[key] = json!(answer.conclusion.with(verdict).len());
+            row[key] = json!(verdicts.iter().filter(|found| found.1 == verdict).count());
         }
     }
     if let Some(shard) = args.shard {
         row["shard"] = json!(shard);
-        if answer.is_finished() && !answer.conclusion.is_complete() {
+        if answer.is_part() {
             lines
                 .push("  that is only a part of the proof: `rupert merge` joins the shards".into());
         }

@@ -4,14 +4,9 @@ use super::check::verifier;
 use super::common::{Reading, Status, note, positive};
 use super::deadline::Limits;
 use super::output::Force;
+use crate::api::{self, Drawing};
 use crate::budget::Budget;
-use crate::certificate::Passage;
-use crate::draw::{self, Nesting};
-use crate::number::Real;
-use crate::search::{self, Shape};
-use crate::silhouette::{ListedSolid, Silhouettes};
-use crate::touch::Summit;
-use crate::{Answer, Error, ErrorKind, Number, Question, Result, Solid, Verdict};
+use crate::{Answer, Error, ErrorKind, Number, Result, Verdict};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -55,10 +50,6 @@ enum Picture {
     Plug,
 }
 
-/// The cells grow with the square of the faces, and past this none would get a pixel.
-const MAX_FACES: usize = 512;
-const MAX_TILES: usize = 2000;
-
 fn size(text: &str) -> Result<f64> {
     match positive(text)?.to_f64() {
         size if (1e-6..=1e9).contains(&size) => Ok(size),
@@ -98,115 +89,52 @@ pub fn run(args: &'static Args) -> Result<Status> {
 }
 
 fn render(args: &Args, asked: Option<Picture>, budget: Budget) -> Result<(Vec<u8>, Status)> {
-    let is_certificate = crate::encode::is_certificate(Path::new(&args.source));
-    let (solid, answer) = if is_certificate {
+    let is_certificate = api::is_certificate(Path::new(&args.source));
+    let drawing = if is_certificate {
         if args.scale.is_some() {
             return Err(Error::input("a certificate has its own scale; leave out --scale"));
         }
-        let answer = verifier(budget).file(&args.source)?;
-        (Solid::new(&answer.conclusion.subject(), answer.vertices())?.listed, answer)
+        Drawing::of_certificate(verifier(budget).file(&args.source)?, budget)?
     } else {
-        let solid = Solid::loaded(args.reading.load(&args.source)?);
-        let mut question = Question::new(&solid).seed(args.limits.seed);
-        match asked {
-            Some(Picture::Silhouettes) => {
-                let all = few_silhouettes(&solid.listed, budget)?;
-                return Ok((sheet(&solid.listed, all, &[], "")?.into_bytes(), Status::Done));
-            }
-            Some(Picture::Views) => {
-                few_silhouettes(&solid.listed, Budget::default())?;
-                question = question.each_silhouette();
-            }
-            _ => {}
+        let (solid, scale) =
+            (args.reading.load(&args.source)?, args.scale.clone().unwrap_or(1.into()));
+        if asked == Some(Picture::Silhouettes) {
+            return Ok((solid.sheet(&[], &scale, budget)?.into(), Status::Done));
         }
-        question = args.scale.iter().cloned().fold(question, Question::scale);
-        let answer = budget.remaining().into_iter().fold(question, Question::timeout).decide()?;
-        (solid.listed, answer)
+        let is_each = asked == Some(Picture::Views);
+        if is_each {
+            solid.drawable(Budget::default())?;
+        }
+        let question = args.limits.question(&solid, budget).scale(scale);
+        let answer = if is_each { question.each_silhouette() } else { question }.decide()?;
+        Drawing { solid, answer, seed: Some(args.limits.seed), budget }
     };
-
-    let passage = answer.conclusion.passage.as_ref();
-    let shows_views = passage.is_none() && solid.faces().len() <= MAX_FACES;
+    let Drawing { solid, answer, .. } = &drawing;
+    let shows_views = answer.passage().is_none() && solid.has_few_faces();
     let picture = asked.unwrap_or(if shows_views { Picture::Views } else { Picture::Passage });
-    if matches!(picture, Picture::Views | Picture::Silhouettes) {
-        // Running out of time while deciding still leaves something to draw.
-        let silhouettes = few_silhouettes(&solid, Budget::default())?;
-        let verdicts = verdicts(&answer, silhouettes.classes.len());
-        let view = passage.map(|p| search::direction(&p.view.clone().map(Real::from)));
-        let findings = answer.findings();
-        let stalls =
-            Vec::from_iter(findings.iter().flat_map(|f| f.stalls()).map(|stall| stall.view));
-        let scale = answer.scale().words();
-        let svg = match picture {
-            Picture::Views => draw::sphere(&solid, silhouettes, &verdicts, &scale, &stalls, view),
-            _ => sheet(&solid, silhouettes, &verdicts, &scale)?,
-        };
-        let is_open = !is_certificate && verdicts.contains(&Verdict::Undecided);
-        return Ok((svg.into_bytes(), if is_open { Status::Undecided } else { Status::Done }));
-    }
-    let passage = passage.ok_or_else(|| no_passage(&answer, is_certificate))?;
-    if picture == Picture::Contacts {
-        let seed = (!is_certificate).then_some(args.limits.seed);
-        return Ok((contacts(&solid, passage, seed, budget)?.into_bytes(), Status::Done));
-    }
-    let nesting = if is_certificate {
-        Nesting::new(&solid, passage, None)
-    } else {
-        let widest = widest(&solid, passage, args.limits.seed, budget);
-        Nesting::new(&solid, &widest, Some(&answer.scale().value))
-    };
+    let passage = || answer.passage().ok_or_else(|| no_passage(answer, is_certificate));
+    let no_contacts =
+        "the contacts of the best pose were not found; `--picture passage` shows its gaps";
     let bytes = match picture {
+        Picture::Views => drawing.views()?.into(),
+        Picture::Silhouettes => solid.sheet(&drawing.verdicts()?, &answer.scale(), budget)?.into(),
+        Picture::Passage => drawing.passage(&passage()?).into(),
+        Picture::Contacts => drawing
+            .contacts(&passage()?)
+            .ok_or(Error::new(ErrorKind::Unfinished, no_contacts))?
+            .into(),
+        Picture::Plug => drawing.plug(&passage()?, args.size / 2.0)?,
         Picture::Hole => {
-            let model = draw::hole_model(&nesting, args.size / 2.0)?;
-            let wall = draw::thinnest_wall(&nesting, args.size / 2.0);
+            let (model, wall) = drawing.hole(&passage()?, args.size / 2.0)?;
             let places = (1.0 - wall.log10().floor()).clamp(0.0, 15.0) as usize;
             note(format_args!("note: the thinnest wall is about {wall:.places$} mm"));
             model
         }
-        Picture::Plug => draw::plug_model(&nesting, args.size / 2.0)?,
-        _ => draw::passage(&nesting).into_bytes(),
     };
-    Ok((bytes, Status::Done))
-}
-
-fn few_silhouettes(solid: &ListedSolid, budget: Budget) -> Result<&Silhouettes> {
-    match solid.faces().len() {
-        ..=MAX_FACES => solid.silhouettes(budget),
-        faces => Err(Error::input(format!(
-            "{} has {faces} faces; silhouettes are drawn for at most {MAX_FACES}",
-            solid.name()
-        ))),
-    }
-}
-
-fn sheet(
-    solid: &ListedSolid,
-    silhouettes: &Silhouettes,
-    verdicts: &[Verdict],
-    scale: &str,
-) -> Result<String> {
-    match silhouettes.classes.len() {
-        ..=MAX_TILES => Ok(draw::sheet(solid, silhouettes, verdicts, scale)),
-        count => Err(Error::input(format!(
-            "{} has {count} silhouettes; a sheet holds {MAX_TILES}",
-            solid.name()
-        ))),
-    }
-}
-
-/// The verdict on all the views of each silhouette.
-fn verdicts(answer: &Answer, count: usize) -> Vec<Verdict> {
-    if answer.verdict() == Verdict::NoPassage && answer.is_about_all_views() {
-        return vec![Verdict::NoPassage; count];
-    }
-    // A slice with no passage says nothing about a whole cell.
-    let is_sliced = answer.scope().hole_view.is_some() || answer.scope().plug_view.is_some();
-    let mut verdicts = vec![Verdict::Undecided; count];
-    for (index, verdict) in answer.silhouettes() {
-        if verdict == Verdict::Passage || !is_sliced {
-            verdicts[index] = verdict;
-        }
-    }
-    verdicts
+    let is_open = picture == Picture::Views
+        && !is_certificate
+        && drawing.verdicts()?.contains(&Verdict::Undecided);
+    Ok((bytes, if is_open { Status::Undecided } else { Status::Done }))
 }
 
 fn no_passage(answer: &Answer, is_certificate: bool) -> Error {
@@ -218,47 +146,4 @@ fn no_passage(answer: &Answer, is_certificate: bool) -> Error {
         _ => (ErrorKind::Input, answer.to_string()),
     };
     Error::new(kind, format!("{cause}; `--picture views` shows what is known, as SVG"))
-}
-
-/// The top of the passage's hill, and with a seed the tops of higher and higher hills that a short
-/// search finds. Each is higher by at least this share of its distance from scale 1.
-fn tops(
-    shape: &Shape,
-    passage: &Passage,
-    (seed, share): (Option<u64>, f64),
-    budget: Budget,
-) -> impl Iterator<Item = search::Pose> {
-    let view = search::direction(&passage.view.clone().map(Real::from));
-    let quaternion = search::direction(&passage.quaternion.clone().map(Real::from));
-    let start = search::improve(shape, &search::fit(shape, view, quaternion), &[]);
-    let better = move |best: &search::Pose| {
-        let goal = best.scale + share * (best.scale - 1.0).abs() + 1e-12;
-        search::prefilter(shape, goal, &[], seed?, budget)
-    };
-    std::iter::successors(Some(start), better)
-}
-
-/// The passage of the largest scale that a short search finds: it leaves the thickest walls.
-fn widest(solid: &ListedSolid, passage: &Passage, seed: u64, budget: Budget) -> Passage {
-    let best = tops(&Shape::new(solid), passage, (Some(seed), 0.01), budget).take(8).last();
-    let top = best.and_then(|best| search::exact_at_top(solid, &best));
-    top.filter(|top| top.scale > passage.scale).unwrap_or_else(|| passage.clone())
-}
-
-/// The picture of the highest of the [`tops`].
-fn contacts(
-    solid: &ListedSolid,
-    passage: &Passage,
-    seed: Option<u64>,
-    budget: Budget,
-) -> Result<String> {
-    let shape = Shape::new(solid);
-    let picture = tops(&shape, passage, (seed, 0.0), budget).last().and_then(|top| {
-        let mut summit = Summit::near(solid.centred(), &shape, &[], None, &top, Budget::default())?;
-        let below = Real::from_f64(summit.pose().scale * (1.0 - 1e-15));
-        let nesting = Nesting::new(solid, &summit.passage(solid, &below)?, None);
-        Some(draw::contacts(&nesting, &summit.contacts()))
-    });
-    let cause = "the contacts of the best pose were not found; `--picture passage` shows its gaps";
-    picture.ok_or_else(|| Error::new(ErrorKind::Unfinished, cause))
 }

@@ -3,11 +3,9 @@
 use super::common::{Reading, Status, note, say};
 use super::deadline::Limits;
 use super::output::{Force, Target};
+use crate::api::Export;
 use crate::budget::Budget;
-use crate::number::{self, Vec3};
-use crate::silhouette::ListedSolid;
-use crate::system::{Export, ExportOptions, Form, Format, Reach, Slice};
-use crate::{Error, ErrorKind, Number, Result};
+use crate::{Error, ErrorKind, Form, Format, Number, Question, Result};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -29,11 +27,11 @@ pub struct Args {
     #[arg(long, value_name = "MU", default_value = "1", allow_hyphen_values = true)]
     scale: Number,
     /// Fix the view of the hole
-    #[arg(long, value_name = "X,Y,Z", value_parser = number::parse_vector, allow_hyphen_values = true)]
-    hole_view: Option<Vec3>,
+    #[arg(long, value_name = "X,Y,Z", value_parser = Number::parse_vector, allow_hyphen_values = true)]
+    hole_view: Option<[Number; 3]>,
     /// Fix the direction, in the plug's own frame, from which the plug is seen
-    #[arg(long, value_name = "X,Y,Z", value_parser = number::parse_vector, allow_hyphen_values = true)]
-    plug_view: Option<Vec3>,
+    #[arg(long, value_name = "X,Y,Z", value_parser = Number::parse_vector, allow_hyphen_values = true)]
+    plug_view: Option<[Number; 3]>,
     /// Keep the view in the silhouette's cell [default, except in the paper's form]
     #[arg(long, overrides_with = "no_confine")]
     confine: bool,
@@ -59,46 +57,40 @@ pub struct Args {
 }
 
 impl Args {
-    fn options(&self) -> ExportOptions {
+    fn format(&self) -> Format {
         let extension = self.output.as_deref().and_then(Path::extension);
         let implied = extension.and_then(|text| Format::of_extension(text.to_str()?));
-        let chosen = self.format.or(self.json.then_some(Format::Json));
-        ExportOptions {
-            silhouette: self.silhouette,
-            form: self.form,
-            format: chosen.or(implied).unwrap_or_default(),
-            scale: self.scale.value.clone(),
-            scale_text: Some(self.scale.to_string()),
-            slice: Slice { hole_view: self.hole_view.clone(), plug_view: self.plug_view.clone() },
-            confine: (self.confine || self.no_confine).then_some(self.confine),
-        }
+        self.format.or(self.json.then_some(Format::Json)).or(implied).unwrap_or_default()
     }
 }
 
 pub fn run(args: &'static Args) -> Result<Status> {
-    let summary =
-        args.limits.run(move |budget| export(args, budget)).map_err(|error| {
-            match error.kind() {
-                ErrorKind::Unfinished => error.at("the export is not complete"),
-                _ => error,
-            }
-        })?;
+    let summary = args.limits.run(move |budget| export(args, budget));
+    let summary = summary.map_err(|error| match error.kind() {
+        ErrorKind::Unfinished => error.at("the export is not complete"),
+        _ => error,
+    })?;
     summary.into_iter().try_for_each(say)?;
     Ok(Status::Done)
 }
 
 /// Writes the export, or returns its summary.
 fn export(args: &Args, budget: Budget) -> Result<Option<String>> {
-    let solid = || Ok::<_, Error>(ListedSolid::from(args.reading.load(&args.solid)?));
-    let target = match &args.output {
-        Some(folder) if args.every_cycle => {
-            return every_cycle(args, &solid()?, folder, budget).map(|()| None);
-        }
+    let target = match args.output.as_ref().filter(|_| !args.every_cycle) {
         Some(path) => args.force.target(path, &args.solid)?,
         None => Target::standard_output(),
     };
-    let solid = solid()?;
-    let system = Export::of_class(&solid, solid.silhouettes(budget)?, &args.options())?;
+    let solid = args.reading.load(&args.solid)?;
+    solid.cells(budget)?;
+    let mut question = Question::new(&solid).scale(args.scale.clone());
+    question = question.confine((args.confine || args.no_confine).then_some(args.confine));
+    question = args.silhouette.into_iter().fold(question, Question::silhouette);
+    question = args.hole_view.iter().cloned().fold(question, Question::hole_view);
+    question = args.plug_view.iter().cloned().fold(question, Question::plug_view);
+    if let Some(folder) = args.output.as_ref().filter(|_| args.every_cycle) {
+        return every_cycle(args, &question, folder, budget).map(|()| None);
+    }
+    let system = question.exportable(args.form, args.format())?;
     if system.is_void {
         note("the hole view does not have this silhouette, so the system is false");
     }
@@ -112,26 +104,23 @@ fn write(system: &Export, target: &Target, budget: Budget) -> Result<()> {
     target.offer(|out| if system.write(out, budget)? { Ok(()) } else { Err(budget.stopped()) })
 }
 
-fn every_cycle(args: &Args, solid: &ListedSolid, folder: &Path, budget: Budget) -> Result<()> {
-    let mut options = args.options();
-    options.slice.validate()?;
-    let cycles = solid.silhouettes(budget)?.every(solid);
-    let (width, extension) = (cycles.len().ilog10() as usize + 1, options.format.extension());
+fn every_cycle(args: &Args, question: &Question, folder: &Path, budget: Budget) -> Result<()> {
+    let cycles = question.every_cycle(args.form, args.format())?;
+    let (all, extension) = (cycles.len(), args.format().extension());
     // No file is written unless all may be.
     let mut wanted = Vec::new();
-    for (index, (class, cell)) in cycles.iter().enumerate() {
-        if options.slice.meets_cell(cell)? {
-            let path = folder.join(format!("cycle-{index:0width$}.{extension}"));
-            wanted.push((*class, cell, args.force.target(&path, &args.solid)?));
-        }
+    for (index, build) in cycles.into_iter().enumerate() {
+        let Some(build) = build else { continue };
+        let name = format!("cycle-{index:0width$}.{extension}", width = all.ilog10() as usize + 1);
+        wanted.push((build, args.force.target(&folder.join(name), &args.solid)?));
     }
-    for (class, cell, target) in &wanted {
-        options.silhouette = Some(*class);
-        let system = Export::new(solid, cell, Reach::Cell, &options)?;
+    let count = wanted.len();
+    for (build, target) in wanted {
+        let system = build()?;
         std::fs::create_dir_all(folder).map_err(|e| Error::from(e).at(folder.display()))?;
-        write(&system, target, budget)?;
+        write(&system, &target, budget)?;
     }
-    note(format_args!("wrote {} of {} cycles to {}", wanted.len(), cycles.len(), folder.display()));
+    note(format_args!("wrote {count} of {all} cycles to {}", folder.display()));
     Ok(())
 }
 

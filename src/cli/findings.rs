@@ -1,7 +1,6 @@
 //! An answer, for people and for scripts.
 
-use crate::search::passage_json;
-use crate::solid::rounding::about;
+use crate::api::{Goal, rounding::about};
 use crate::{
     Answer, Enclosure, Evidence, Exact, Finding, Number, Outcome, Passage, Scope, Stall, Verdict,
 };
@@ -12,9 +11,21 @@ pub fn view_json(view: Option<&[Number; 3]>) -> Value {
     json!(view.map(|view| view.each_ref().map(Number::to_string)))
 }
 
+/// The exact rationals of a passage as strings, and its rounded `angles` as numbers.
+fn passage_json(passage: &Passage) -> Value {
+    let strings = |numbers: &[Number]| Value::from_iter(numbers.iter().map(Number::to_string));
+    json!({
+        "view": strings(&passage.view),
+        "quaternion": strings(&passage.quaternion),
+        "shift": strings(&passage.shift),
+        "scale": passage.scale.to_string(),
+        "angles": passage.angles(),
+    })
+}
+
 /// A passage with what it has to spare.
 pub fn roomy_json(passage: &Passage) -> Value {
-    let (mut row, room) = (passage_json(&passage.checked), passage.room());
+    let (mut row, room) = (passage_json(passage), passage.room());
     row["room"] = json!({ "gap": room.gap, "growth": room.growth });
     row
 }
@@ -27,7 +38,7 @@ fn finding_json(finding: &Finding) -> Value {
         "cycle": finding.cycle,
     });
     if let Some(passage) = finding.passage() {
-        entry["passage"] = passage_json(&passage.checked);
+        entry["passage"] = passage_json(passage);
     }
     let stall = |Stall { view, quaternion, scale, contacts }: &Stall| json!({ "view": view, "quaternion": quaternion, "scale": scale, "contacts": contacts });
     if !finding.stalls().is_empty() {
@@ -46,7 +57,7 @@ fn finding_json(finding: &Finding) -> Value {
 /// The keys that `decide`, `check` and `merge` share.
 pub fn json(answer: &Answer) -> Value {
     let (statement, Scope { silhouette, hole_view, plug_view }) =
-        (&answer.conclusion.statement, answer.scope());
+        (answer.statement(), answer.scope());
     let mut row = json!({
         "name": statement.name,
         "verdict": answer.verdict(),
@@ -160,6 +171,13 @@ fn stall_lines(finding: &Finding) -> Vec<String> {
     lines
 }
 
+/// Whether part of a proof for the whole solid is done, and yet every silhouette is open.
+fn is_all_or_nothing(answer: &Answer, findings: &[Finding]) -> bool {
+    let is_whole = answer.statement().goal == Goal::Decide && answer.is_about_all_views();
+    let is_open = |finding: &Finding| finding.verdict() == Verdict::Undecided;
+    is_whole && answer.leaves() > 0 && findings.len() > 1 && findings.iter().all(is_open)
+}
+
 /// What stands behind the claim, and what is still open.
 pub fn lines(answer: &Answer) -> Vec<String> {
     let findings = answer.findings();
@@ -187,6 +205,11 @@ pub fn lines(answer: &Answer) -> Vec<String> {
     }));
     if has_rest {
         lines.extend(open.map(|which| format!("  open: {which}")));
+        lines.extend(is_all_or_nothing(answer, &findings).then(|| {
+            "  those leaves count towards the whole solid, and settle no silhouette on their own; \
+             `decide --all` takes the silhouettes one by one"
+                .into()
+        }));
         lines.extend(findings.iter().flat_map(stall_lines));
     }
     let solver = findings

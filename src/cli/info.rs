@@ -1,11 +1,9 @@
 //! The `info` command.
 
-use super::common::{Reading, Status, note, say, say_json};
+use super::common::{Reading, Status, note, say};
 use super::output::{Force, Target};
-use crate::number::Real;
-use crate::solid::Solid;
-use crate::solid::read::write::{self, Format};
-use crate::{Error, Result};
+use crate::api::FileFormat;
+use crate::{Error, Result, Solid};
 use itertools::Itertools;
 use serde_json::json;
 use std::path::PathBuf;
@@ -29,7 +27,7 @@ pub struct Args {
     force: Force,
     /// Write the solid in this format; to standard output if there is no --output
     #[arg(long, value_enum, ignore_case = true)]
-    format: Option<Format>,
+    format: Option<FileFormat>,
     /// Significant digits in the formats that hold only decimals
     #[arg(long, value_name = "N", default_value_t = 17, value_parser = clap::value_parser!(u16).range(1..=1000))]
     digits: u16,
@@ -39,14 +37,11 @@ pub fn run(args: &Args) -> Result<Status> {
     let path = args.output.as_deref().filter(|path| path.as_os_str() != "-");
     let format = match (args.format, path) {
         (None, Some(path)) if path.extension().is_some() => {
-            Some(Format::of_path(path).ok_or_else(|| {
-                Error::input(
-                    "the extension is none of txt, off, obj, stl, ply, json and csv; give --format",
-                )
-                .at(path.display())
-            })?)
+            let cause =
+                "the extension is none of txt, off, obj, stl, ply, json and csv; give --format";
+            Some(FileFormat::of_path(path).ok_or_else(|| Error::input(cause).at(path.display()))?)
         }
-        (format, _) => format.or(args.output.as_ref().map(|_| Format::Txt)),
+        (format, _) => format.or(args.output.as_ref().map(|_| FileFormat::Txt)),
     };
     if args.json && format.is_some() && path.is_none() {
         return Err(Error::input(
@@ -58,68 +53,55 @@ pub fn run(args: &Args) -> Result<Status> {
     let solid = args.reading.load(&args.solid)?;
     if let Some(format) = format {
         let digits = args.digits.into();
-        if !write::is_exact(&solid, format, digits) {
+        let (text, is_exact) = solid.text(format, digits);
+        if !is_exact {
             note(format_args!(
                 "note: the coordinates are written rounded to {digits} digits; the format txt is exact"
             ));
         }
-        let text = write::text(&solid, format, digits);
         target.offer(|out| Ok(out.write_all(text.as_bytes())?))?;
         if path.is_none() {
             return Ok(Status::Done);
         }
     }
-    if args.json {
-        say_json(&as_json(&solid))?
-    } else {
-        describe(&solid)?
-    }
+    say(if args.json { as_json(&solid).to_string() } else { described(&solid) })?;
     Ok(Status::Done)
 }
 
-fn field_degree(solid: &Solid) -> usize {
-    solid.vertices().iter().flatten().find_map(Real::field).map_or(1, |field| field.degree())
-}
-
-fn rotations(solid: &Solid) -> usize {
-    solid.symmetries().iter().filter(|symmetry| symmetry.is_rotation).count()
-}
-
 fn as_json(solid: &Solid) -> serde_json::Value {
-    let coordinates = solid.vertices().iter().map(|v| v.each_ref().map(|x| x.decimal(JSON_DIGITS)));
+    let coordinates = solid.vertices().into_iter().map(|v| v.map(|x| x.to_decimal(JSON_DIGITS)));
     json!({
         "name": solid.name(),
         "vertices": solid.vertices().len(),
         "edges": solid.edges().len(),
         "faces": solid.faces().len(),
         "symmetries": solid.symmetries().len(),
-        "rotations": rotations(solid),
+        "rotations": solid.rotations(),
         "centrally_symmetric": solid.is_centrally_symmetric(),
-        "field_degree": field_degree(solid),
+        "field_degree": solid.field().map_or(1, |(degree, _)| degree),
         "coordinates": coordinates.collect_vec(),
         "polygons": solid.faces(),
         "notes": solid.notes(),
     })
 }
 
-fn describe(solid: &Solid) -> Result<()> {
+fn described(solid: &Solid) -> String {
     let sizes = solid.faces().iter().map(Vec::len).sorted().dedup_with_count();
     let shapes = sizes.map(|(count, sides)| format!("{count} with {sides} sides")).join(", ");
-    let numbers =
-        match (solid.vertices().iter().flatten().find_map(Real::field), field_degree(solid)) {
-            (None, _) => "rational".into(),
-            (Some(field), 2) if field.to_string().starts_with("sqrt") => format!("in Q({field})"),
-            (_, degree) => format!("in a number field of degree {degree}"),
-        };
+    let numbers = match solid.field() {
+        None => "rational".into(),
+        Some((2, generator)) if generator.starts_with("sqrt") => format!("in Q({generator})"),
+        Some((degree, _)) => format!("in a number field of degree {degree}"),
+    };
     let central = if solid.is_centrally_symmetric() { "" } else { "not " };
-    say(solid.name())?;
-    say(format_args!("  vertices     {}", solid.vertices().len()))?;
-    say(format_args!("  edges        {}", solid.edges().len()))?;
-    say(format_args!("  faces        {} ({shapes})", solid.faces().len()))?;
-    say(format_args!(
-        "  symmetries   {} (rotations: {}), {central}centrally symmetric",
-        solid.symmetries().len(),
-        rotations(solid)
-    ))?;
-    say(format_args!("  coordinates  {numbers}"))
+    let (all, rotations) = (solid.symmetries().len(), solid.rotations());
+    let lines = [
+        solid.name().into(),
+        format!("  vertices     {}", solid.vertices().len()),
+        format!("  edges        {}", solid.edges().len()),
+        format!("  faces        {} ({shapes})", solid.faces().len()),
+        format!("  symmetries   {all} (rotations: {rotations}), {central}centrally symmetric"),
+        format!("  coordinates  {numbers}"),
+    ];
+    lines.join("\n")
 }

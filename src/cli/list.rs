@@ -1,8 +1,8 @@
 //! The `list` command.
 
-use super::common::{Status, note, say, say_json};
+use super::common::{Status, note, say};
 use crate::Result;
-use crate::solid::catalogue;
+use crate::api::catalogue;
 use serde_json::json;
 
 #[derive(clap::Args)]
@@ -26,7 +26,7 @@ pub fn run(args: &Args) -> Result<Status> {
             }
             row
         });
-        say_json(&rows.collect())?;
+        say(serde_json::Value::from_iter(rows))?;
         return Ok(Status::Done);
     }
     let names = entries.iter().map(|entry| entry.name.len());

@@ -40,8 +40,8 @@ pub fn run(args: &'static Args) -> Result<Status> {
         columns.extend(more.into_iter().filter(|_| args.output.csv));
     }
     table::each_within(&args.limits, &names, &args.output, &columns, &blank, |name, budget| {
-        let solid = &Solid::loaded(args.solids.reading.load(name)?);
-        let question = args.recording.question(solid, args.limits.seed, budget);
+        let solid = &args.solids.reading.load(name)?;
+        let question = args.recording.watch(args.limits.question(solid, budget));
         let meanwhile = |enclosure| table::fall_back_on(name, report(args, solid, enclosure));
         Ok(report(args, solid, question.bound(&args.width, args.exact, &meanwhile)?))
     })

@@ -4,8 +4,7 @@
 //! certificate replaces nothing. A certificate never replaces an input, which it may need to be
 //! made again. Anything else is replaced, so that an export or a picture can be written twice.
 
-use crate::encode::is_certificate;
-use crate::solid::catalogue;
+use crate::api::{catalogue, is_certificate};
 use crate::{Error, ErrorKind, Result};
 use std::fs::{File, Metadata};
 use std::io::{BufWriter, Write};
@@ -64,9 +63,7 @@ fn existing(path: &Path) -> Option<Metadata> {
 /// Whether `source`, a solid or a certificate as the user named it, is read from this file.
 pub fn is_source(path: &Path, source: &str) -> bool {
     let read = Path::new(if source == "-" { "/dev/stdin" } else { source });
-    let is_built_in =
-        || matches!(catalogue::get(source), Some(Ok(solid)) if solid.name() == source);
-    is_same_file(path, read) && !is_built_in()
+    is_same_file(path, read) && catalogue::spelling(source).is_none_or(|usual| usual != source)
 }
 
 /// Sees through links of both kinds.

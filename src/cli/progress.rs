@@ -13,7 +13,7 @@ const STEPS: u64 = 1000;
 /// A proof with this much left is announced, once.
 const LONG: Duration = Duration::from_secs(3600);
 
-pub struct Display {
+pub struct Ticker {
     style: Style,
     announcement: Once,
 }
@@ -24,7 +24,7 @@ enum Style {
     Log(Mutex<Instant>),
 }
 
-impl Display {
+impl Ticker {
     pub fn new() -> Self {
         let is_dumb = std::env::var_os("TERM").is_none_or(|term| term == "dumb") && !cfg!(windows);
         let style = if is_dumb || !std::io::stderr().is_terminal() {
@@ -35,20 +35,7 @@ impl Display {
         };
         Self { style, announcement: Once::new() }
     }
-}
 
-fn words(progress: &Progress) -> String {
-    let Progress { fraction, silhouettes, leaves_per_second, time_left, .. } = progress;
-    let left = time_left.map(|time| format!(", about {} left", HumanDuration(time)));
-    let rate = HumanCount(*leaves_per_second as u64);
-    let done = match silhouettes {
-        Some((done, all)) => format!("{done}/{all} silhouettes"),
-        None => format!("{:.0}%", (100.0 * fraction).floor()),
-    };
-    format!("{done}, {rate} leaves/s{}", left.unwrap_or_default())
-}
-
-impl Display {
     pub fn show(&self, progress: &Progress) {
         if let Some(time) = progress.time_left.filter(|time| *time >= LONG) {
             let announce = || {
@@ -79,10 +66,21 @@ impl Display {
     }
 }
 
-impl Drop for Display {
+impl Drop for Ticker {
     fn drop(&mut self) {
         if let Style::Bar(bar) = &self.style {
             bar.finish_and_clear();
         }
     }
+}
+
+fn words(progress: &Progress) -> String {
+    let Progress { fraction, silhouettes, leaves_per_second, time_left, .. } = progress;
+    let left = time_left.map(|time| format!(", about {} left", HumanDuration(time)));
+    let rate = HumanCount(*leaves_per_second as u64);
+    let done = match silhouettes {
+        Some((done, all)) => format!("{done}/{all} silhouettes"),
+        None => format!("{:.0}%", (100.0 * fraction).floor()),
+    };
+    format!("{done}, {rate} leaves/s{}", left.unwrap_or_default())
 }

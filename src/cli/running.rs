@@ -1,9 +1,8 @@
 //! What `decide` and `nieuwland` share: the flags for a certificate, and a run that is watched.
 
 use super::output::{Force, is_source};
-use super::progress::Display;
-use crate::budget::Budget;
-use crate::{Error, IfExists, Question, Result, Solid};
+use super::progress::Ticker;
+use crate::{Error, IfExists, Question, Result};
 use std::path::PathBuf;
 
 /// The flags that say where the evidence goes.
@@ -30,18 +29,16 @@ impl Recording {
         self.force.certificate(path, |path| is_source(path, name), Some(self.resume)).map(drop)
     }
 
-    /// A question whose run is recorded, shows its progress, and ends with the budget.
-    pub fn question<'a>(&self, solid: &'a Solid, seed: u64, budget: Budget) -> Question<'a> {
-        let display = Display::new();
-        let question =
-            Question::new(solid).seed(seed).progress(move |progress| display.show(progress));
+    /// Has the run of a question recorded, and its progress shown.
+    pub fn watch<'a>(&self, question: Question<'a>) -> Question<'a> {
+        let ticker = Ticker::new();
         let question = question.if_exists(match (self.resume, self.force.force) {
             (true, _) => IfExists::Resume,
             (_, true) => IfExists::Replace,
             _ => IfExists::Refuse,
         });
-        let question = self.certificate.iter().fold(question, Question::certificate);
-        budget.remaining().into_iter().fold(question, Question::timeout)
+        let question = question.progress(move |progress| ticker.show(progress));
+        self.certificate.iter().fold(question, Question::certificate)
     }
 
     /// What to add to the reason for a stop.

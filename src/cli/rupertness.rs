@@ -5,8 +5,7 @@ use super::deadline::Limits;
 use super::search::count;
 use super::table::{self, Output, Report, Solids};
 use crate::budget::Budget;
-use crate::search::{Shape, Tally};
-use crate::{Error, Result, number};
+use crate::{Error, Number, Result};
 use serde_json::json;
 
 #[derive(clap::Args)]
@@ -27,8 +26,8 @@ pub struct Args {
 
 fn confidence(text: &str) -> Result<f64> {
     let value = match text.strip_suffix('%') {
-        Some(percent) => number::parse(percent)? / number::Real::from(100),
-        None => number::parse(text)?,
+        Some(percent) => percent.parse::<Number>()? / Number::from(100),
+        None => text.parse()?,
     };
     match value.to_f64() {
         value if (0.5..=1.0 - 1e-12).contains(&value) => Ok(value),
@@ -63,15 +62,8 @@ pub fn run(args: &'static Args) -> Result<Status> {
 
 fn report(name: &str, args: &Args, budget: Budget) -> Result<Report> {
     let solid = args.solids.reading.load(name)?;
-    let name = solid.name();
-    if !solid.is_centrally_symmetric() {
-        return Err(Error::input(format!(
-            "{name} is not centrally symmetric, so its Rupertness is not defined: the measure \
-             counts pairs of shadows that fit by a turn about their common centre, with no shift"
-        )));
-    }
-    let tally = Tally::sample(&Shape::new(&solid), args.pairs, args.limits.seed, budget);
-    let Tally { pairs, hits } = tally;
+    let tally = solid.rupertness(args.pairs, args.limits.seed, budget)?;
+    let (name, pairs, hits) = (solid.name(), tally.pairs, tally.hits);
     let [low, high] = tally.interval(args.confidence);
     let [low, high] = [shorten(low, f64::floor), shorten(high, f64::ceil)];
     let estimate = (pairs > 0).then(|| hits as f64 / pairs as f64);

@@ -4,9 +4,8 @@ use super::common::{Status, positive};
 use super::deadline::Limits;
 use super::findings::{passage_lines, roomy_json};
 use super::table::{self, Output, Report, Solids};
-use crate::search::{self, Algorithm, Angles, Shape};
-use crate::solid::rounding::{Rounding, WITHIN_ROUNDING};
-use crate::{Error, Number, Passage, Result, Solid, number};
+use crate::api::{Algorithm, Angles, rounding::WITHIN_ROUNDING};
+use crate::{Error, Number, Passage, Result};
 use serde_json::json;
 
 #[derive(clap::Args)]
@@ -62,12 +61,12 @@ pub fn run(args: &'static Args) -> Result<Status> {
     let blank = json!({"verdict": "undecided", "algorithm": args.algorithm, "tries": 0});
     let names = args.solids.list()?;
     table::each_within(&args.limits, &names, &args.output, columns, &blank, move |name, budget| {
-        let Solid { listed: solid, title } = Solid::loaded(args.solids.reading.load(name)?);
-        let (scale, seed) = (&args.scale.value, args.limits.seed);
-        let outcome = search::random_search(&solid, scale, algorithm, limit, seed, budget);
-        let (name, scale, tries) = (title.words, args.scale.words(), outcome.tries);
+        let solid = args.solids.reading.load(name)?;
+        let method = (algorithm, limit, args.improve);
+        let (tries, passage) = solid.search(&args.scale, method, args.limits.seed, budget);
+        let (name, scale) = (solid.words(), args.scale.words());
         let mut row = json!({"name": solid.name(), "verdict": "undecided", "algorithm": args.algorithm, "tries": tries});
-        let Some((pose, mut passage)) = outcome.found else {
+        let Some(passage) = passage else {
             let reason = if tries < limit { budget.reason() } else { "out of tries" };
             row["reason"] = reason.into();
             let text = format!(
@@ -76,19 +75,13 @@ pub fn run(args: &'static Args) -> Result<Status> {
             );
             return Ok(Report { row, text, status: Status::Undecided });
         };
-        if args.improve {
-            let top = search::improve(&Shape::new(&solid), &pose, &[]);
-            let better = search::exact_at_top(&solid, &top);
-            passage = better.filter(|top| top.scale > passage.scale).unwrap_or(passage);
-        }
         row["verdict"] = "passage".into();
-        let passage = Passage::new(&passage, solid.vertices().into());
         row["passage"] = roomy_json(&passage);
         let claim = match passage.scale >= 1.into() {
             true => "is Rupert",
             false => "lets a smaller copy through",
         };
-        let is_within = Rounding::of(&solid).is_some_and(|r| !passage.outlasts(r.distance));
+        let is_within = solid.within_rounding(&passage);
         row["within_rounding"] = is_within.into();
         let caveat = if is_within { WITHIN_ROUNDING } else { "" };
         let text = format!(
@@ -100,19 +93,13 @@ pub fn run(args: &'static Args) -> Result<Status> {
     })
 }
 
-/// A passage with its angles, in words.
+/// A passage in words, with its angles as `rupert pose` takes them.
 pub fn described(passage: &Passage) -> String {
-    let mut lines = passage_lines(passage);
-    lines.insert(0, format!("  angles      {}", flags(&Angles::of(&passage.checked))));
-    lines.join("\n")
-}
-
-/// The parameters as `rupert pose` takes them.
-fn flags(angles: &Angles) -> String {
-    let Angles { x, y, alpha, theta1, phi1, theta2, phi2 } = angles;
+    let Angles { x, y, alpha, theta1, phi1, theta2, phi2 } = passage.angles();
     format!(
-        "--x {x:?} --y {y:?} --alpha {alpha:?} --theta1 {theta1:?} --phi1 {phi1:?} \
-         --theta2 {theta2:?} --phi2 {phi2:?}"
+        "  angles      --x {x:?} --y {y:?} --alpha {alpha:?} --theta1 {theta1:?} --phi1 {phi1:?} \
+         --theta2 {theta2:?} --phi2 {phi2:?}\n{}",
+        passage_lines(passage).join("\n")
     )
 }
 
@@ -120,8 +107,6 @@ const MAX_COUNT: u64 = 1_000_000_000_000_000;
 
 /// A positive whole number, also as `1e7` or `10^7`.
 pub fn count(text: &str) -> Result<u64> {
-    let value = number::parse(text)?.as_rational();
-    let value = value.and_then(|value| u64::try_from(&value).ok());
-    let value = value.filter(|value| (1..=MAX_COUNT).contains(value));
+    let value = text.parse::<Number>()?.to_u64().filter(|value| (1..=MAX_COUNT).contains(value));
     value.ok_or_else(|| Error::input("expected a whole number from 1 to 1e15"))
 }

@@ -2,7 +2,7 @@
 
 use super::common::{Reading, Status, say};
 use super::deadline::Limits;
-use crate::{Number, Result, Silhouette, Solid};
+use crate::{Number, Result, Silhouette};
 use itertools::Itertools;
 use serde_json::json;
 
@@ -21,8 +21,8 @@ pub struct Args {
 
 pub fn run(args: &'static Args) -> Result<Status> {
     say(args.limits.run(move |budget| {
-        let solid = Solid::loaded(args.reading.load(&args.solid)?);
-        let cells = solid.listed.silhouettes(budget)?.total;
+        let solid = args.reading.load(&args.solid)?;
+        let cells = solid.cells(budget)?;
         let list = if args.json { as_json } else { as_table };
         Ok(list(solid.name(), cells, &solid.silhouettes()?))
     })?)?;

@@ -1,9 +1,9 @@
 //! Results for several solids: an aligned table, CSV or JSON Lines, from the same JSON rows.
 
-use super::common::{Reading, Status, complain, is_unheard, note, say, say_json};
+use super::common::{Reading, Status, complain, is_unheard, note, say};
 use super::deadline::Limits;
+use crate::api::{catalogue, printable, whole_names};
 use crate::budget::Budget;
-use crate::solid::{catalogue, read};
 use crate::{ErrorKind, Result};
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -27,7 +27,7 @@ impl Solids {
     /// Those named, then those of the family.
     pub fn list(&self) -> Result<Vec<String>> {
         let members = self.family.as_deref().map(crate::family).transpose()?.into_iter().flatten();
-        let names = read::whole_names(&self.names);
+        let names = whole_names(&self.names);
         Ok(names.into_iter().chain(members.map(|entry| entry.name)).collect())
     }
 }
@@ -170,7 +170,7 @@ impl Table {
 
     pub fn row(&mut self, row: &Value) -> Result<()> {
         if self.output.json {
-            return say_json(row);
+            return say(row);
         }
         let cell = |pointer: &String| row.pointer(pointer).map(text).unwrap_or_default();
         let cells: Vec<String> = self.pointers.iter().map(cell).collect();
@@ -201,22 +201,14 @@ impl Table {
     }
 }
 
-fn text(value: &Value) -> String {
+/// A value without quotes or brackets.
+pub fn text(value: &Value) -> String {
     match value {
         Value::Null => String::new(),
         Value::String(text) => text.clone(),
         Value::Array(items) => items.iter().map(text).join(" "),
         other => other.to_string(),
     }
-}
-
-/// The text with its control characters spelled out, so that it stays on its line.
-fn printable(text: &str) -> String {
-    let spell = |c: char| match c.is_control() {
-        true => c.escape_default().to_string(),
-        false => c.to_string(),
-    };
-    text.chars().map(spell).collect()
 }
 
 /// One record. Text that a spreadsheet would run as a formula gets a leading apostrophe.

@@ -63,7 +63,10 @@ impl Title {
     pub fn given(solid: &Solid) -> Self {
         let name = solid.name();
         let stem = Path::new(name).file_stem().and_then(|stem| stem.to_str()).unwrap_or(name);
-        if catalogue::suggest(stem).is_some() || catalogue::get(stem).is_some() {
+        if catalogue::has(stem)
+            || catalogue::suggest(stem).is_some()
+            || catalogue::get(stem).is_some()
+        {
             return Self::stated(name, solid.vertices());
         }
         let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
@@ -76,8 +79,7 @@ impl Title {
     /// and need not be built again.
     pub fn loaded(solid: &Solid) -> Self {
         let name = solid.name();
-        let is_listed = catalogue::entries().iter().any(|entry| entry.name == name)
-            || catalogue::suggest(name).is_some_and(|member| member == name);
+        let is_listed = catalogue::spelling(name).is_some_and(|usual| usual == name);
         match is_listed && !Path::new(name).exists() {
             true => Self { standing: Standing::Catalogued, words: name.into() },
             false => Self::given(solid),

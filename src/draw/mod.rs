@@ -1,5 +1,6 @@
 //! Pictures in SVG and models in STL. They show results in floating point, and prove nothing.
 
+mod best;
 mod contacts;
 mod model;
 mod nesting;
@@ -11,7 +12,7 @@ mod svg;
 #[cfg(test)]
 mod tests;
 
-pub use contacts::contacts;
+pub use best::{best_pose, widest};
 pub use model::{hole_model, plug_model, thinnest_wall};
 pub use nesting::Nesting;
 pub use passage::passage;

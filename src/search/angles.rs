@@ -6,8 +6,6 @@ use super::shape::direction;
 use crate::certificate::Passage;
 use crate::number::vector::{Matrix, apply, rotation, transpose};
 use crate::number::{Real, floats};
-use malachite::Rational;
-use serde_json::{Value, json};
 use std::f64::consts::TAU;
 
 /// The parameters in radians; `x` and `y` are in the unit of the input.
@@ -62,16 +60,4 @@ impl Angles {
             &floats(&passage.shift.clone().map(Real::from)),
         )
     }
-}
-
-/// The exact rationals of a passage as strings, and its rounded `angles` as numbers.
-pub fn passage_json(passage: &Passage) -> Value {
-    let strings = |numbers: &[Rational]| Value::from_iter(numbers.iter().map(Rational::to_string));
-    json!({
-        "view": strings(&passage.view),
-        "quaternion": strings(&passage.quaternion),
-        "shift": strings(&passage.shift),
-        "scale": passage.scale.to_string(),
-        "angles": Angles::of(passage),
-    })
 }

@@ -18,7 +18,7 @@ mod simplex;
 mod tests;
 mod views;
 
-pub use angles::{Angles, passage_json};
+pub use angles::Angles;
 pub use climb::{improve, improve_tilted};
 pub use contact::{Pose, fit};
 pub use enclose::{Angle, Parameters};

@@ -41,9 +41,7 @@ impl ListedSolid {
     /// [`Solid::with_numbers`], which keeps the list if the solid stays in its field.
     pub fn with_numbers(&self, numbers: &mut [Real]) -> Result<Self> {
         let moved = Solid::with_numbers(self, numbers)?;
-        let field = |solid: &Solid| {
-            solid.vertices().iter().flatten().find_map(Real::field).map(Arc::as_ptr)
-        };
+        let field = |solid: &Solid| solid.field().map(Arc::as_ptr);
         Ok(if field(&moved) == field(self) { self.clone() } else { moved.into() })
     }
 }

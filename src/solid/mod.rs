@@ -14,10 +14,11 @@ pub use cycles::{cycle, sides, start_at_least};
 pub use symmetry::Symmetry;
 
 use crate::number::vector::{add, cross, neg, scaled, sub};
-use crate::number::{Embedding, Real, Vec3};
+use crate::number::{Embedding, Field, Real, Vec3};
 use crate::{Error, Result};
 use itertools::Itertools;
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 /// A convex polyhedron with exact vertices.
 ///
@@ -143,6 +144,11 @@ impl Solid {
     pub fn is_centrally_symmetric(&self) -> bool {
         let opposite = crate::number::vector::identity().map(|row: Vec3| neg(&row));
         self.symmetries.iter().any(|g| g.matrix == opposite)
+    }
+
+    /// The field of the coordinates, unless they are rational.
+    pub fn field(&self) -> Option<&Arc<Field>> {
+        self.vertices.iter().flatten().find_map(Real::field)
     }
 
     /// The same solid, with the same indices, in one field with `numbers`.

@@ -6,6 +6,7 @@ mod conformance;
 mod exact;
 mod example;
 mod labels;
+mod layout;
 mod library;
 mod long_runs;
 mod nieuwland;

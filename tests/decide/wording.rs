@@ -81,6 +81,18 @@ fn a_partial_proof_does_not_read_as_its_opposite() {
 }
 
 #[test]
+fn a_part_of_a_proof_for_the_whole_solid_says_why_every_silhouette_is_open() {
+    for (flag, is_said) in [("", true), ("--all", false)] {
+        let folder = Folder::new();
+        folder
+            .json(&format!("decide octahedron --scale 1.1 {flag} --shard 0/2 --certificate @p"), 0);
+        let text = folder.run("check @p").stdout;
+        assert!(text.contains("  open: silhouettes 0-1"), "{text}");
+        assert_eq!(text.contains("count towards the whole solid"), is_said, "{text}");
+    }
+}
+
+#[test]
 fn the_help_of_decide_is_about_its_own_engines() {
     let help = Folder::new().run("decide --help").stdout;
     assert!(help.contains("The prover") && !help.contains("Both engines"));

@@ -124,9 +124,16 @@ pub fn follow(text: &str, limit: usize) -> Result<(Vec<Vec3>, Option<String>)> {
 
 /// Whether the name is one that [`get`] builds a solid for.
 pub fn has(name: &str) -> bool {
+    spelling(name).is_some()
+}
+
+/// The name of the solid that [`get`] builds for this one.
+pub fn spelling(name: &str) -> Option<String> {
     let wanted = names::usual(name);
-    let in_range = |(_, sides): (Series, usize)| (3..=LONGEST_SERIES).contains(&sides);
-    definition(&wanted).is_some() || Series::parse(&wanted).is_some_and(in_range)
+    definition(&wanted).map(|definition| definition.name.into()).or_else(|| {
+        let (series, sides) = Series::parse(&wanted)?;
+        (3..=LONGEST_SERIES).contains(&sides).then(|| series.member(sides))
+    })
 }
 
 fn definition(wanted: &str) -> Option<&'static Definition<'static>> {

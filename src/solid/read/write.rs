@@ -1,14 +1,14 @@
 //! Writes a solid: exactly as text, or in decimals for other programs.
 
 use super::text::{SIGNATURE, VERSION};
-use crate::number::{Real, parse};
+use crate::number::{Real, Vec3, parse};
 use crate::solid::Solid;
 use crate::solid::rounding::unit_normals;
 use itertools::Itertools;
 use std::path::Path;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
+pub enum FileFormat {
     /// Exact vertices, one on a line
     Txt,
     Off,
@@ -19,7 +19,7 @@ pub enum Format {
     Csv,
 }
 
-impl Format {
+impl FileFormat {
     pub const ALL: [Self; 7] =
         [Self::Txt, Self::Off, Self::Obj, Self::Stl, Self::Ply, Self::Json, Self::Csv];
 
@@ -41,25 +41,15 @@ fn decimal(x: &Real, digits: usize) -> String {
 }
 
 /// Whether the format keeps the coordinates as they are.
-pub fn is_exact(solid: &Solid, format: Format, digits: usize) -> bool {
-    format == Format::Txt
-        || solid
-            .vertices()
-            .iter()
-            .flatten()
-            .all(|x| parse(&decimal(x, digits)).is_ok_and(|y| y == *x))
+pub fn is_exact(solid: &Solid, format: FileFormat, digits: usize) -> bool {
+    let is_kept = |x: &Real| parse(&decimal(x, digits)).is_ok_and(|y| y == *x);
+    format == FileFormat::Txt || solid.vertices().iter().flatten().all(is_kept)
 }
 
 /// The vertices as polynomials in the generator of their field, which is defined once.
 fn exact(solid: &Solid, name: &str) -> Vec<String> {
     let mut lines = vec![format!("{SIGNATURE} {VERSION}"), format!("# {name}")];
-    let mut theta = solid
-        .vertices()
-        .iter()
-        .flatten()
-        .find_map(Real::field)
-        .map(ToString::to_string)
-        .unwrap_or_default();
+    let mut theta = solid.field().map(ToString::to_string).unwrap_or_default();
     if theta.starts_with("root") {
         lines.push(format!("t = {}", std::mem::replace(&mut theta, "t".into())));
     }
@@ -70,16 +60,13 @@ fn exact(solid: &Solid, name: &str) -> Vec<String> {
 }
 
 /// The content of the file. Faces run counter-clockwise seen from outside.
-pub fn text(solid: &Solid, format: Format, digits: usize) -> String {
+pub fn text(solid: &Solid, format: FileFormat, digits: usize) -> String {
     // The name must stay on its line.
     let name =
         solid.name().replace(|c: char| c.is_control() || (c.is_whitespace() && c != ' '), " ");
     let points = |separator: &str| {
-        solid
-            .vertices()
-            .iter()
-            .map(|v| v.iter().map(|x| decimal(x, digits)).join(separator))
-            .collect_vec()
+        let point = |v: &Vec3| v.iter().map(|x| decimal(x, digits)).join(separator);
+        solid.vertices().iter().map(point).collect_vec()
     };
     let faces = solid.faces();
     let counted = || {
@@ -87,14 +74,14 @@ pub fn text(solid: &Solid, format: Format, digits: usize) -> String {
     };
     let (vertex_count, face_count) = (solid.vertices().len(), faces.len());
     let parts = match format {
-        Format::Txt => vec![exact(solid, &name)],
-        Format::Csv => vec![vec!["x,y,z".into()], points(",")],
-        Format::Off => vec![
+        FileFormat::Txt => vec![exact(solid, &name)],
+        FileFormat::Csv => vec![vec!["x,y,z".into()], points(",")],
+        FileFormat::Off => vec![
             vec![format!("OFF\n{vertex_count} {face_count} {}", solid.edges().len())],
             points(" "),
             counted(),
         ],
-        Format::Obj => vec![
+        FileFormat::Obj => vec![
             vec![format!("# {}", name.trim_end_matches('\\'))],
             points(" ").iter().map(|point| format!("v {point}")).collect(),
             faces
@@ -102,7 +89,7 @@ pub fn text(solid: &Solid, format: Format, digits: usize) -> String {
                 .map(|face| format!("f {}", face.iter().map(|i| i + 1).join(" ")))
                 .collect(),
         ],
-        Format::Ply => {
+        FileFormat::Ply => {
             let length = if faces.iter().all(|face| face.len() < 256) { "uchar" } else { "int" };
             let header = format!(
                 "ply\nformat ascii 1.0\ncomment {name}\nelement vertex {vertex_count}\nproperty double x\nproperty double y\n\
@@ -110,12 +97,12 @@ pub fn text(solid: &Solid, format: Format, digits: usize) -> String {
             );
             vec![vec![header], points(" "), counted()]
         }
-        Format::Stl => vec![
+        FileFormat::Stl => vec![
             vec![format!("solid {name}")],
             facets(solid, &points(" ")),
             vec![format!("endsolid {name}")],
         ],
-        Format::Json => {
+        FileFormat::Json => {
             let list =
                 |rows: Vec<String>| rows.iter().map(|row| format!("    [{row}]")).join(",\n");
             let faces = list(faces.iter().map(|face| face.iter().join(", ")).collect());

@@ -2,7 +2,7 @@
 
 mod kinds;
 
-use super::write::{self, Format};
+use super::write::{self, FileFormat};
 use super::{from_bytes, load};
 use crate::number::{self, Real};
 use crate::solid::Solid;
@@ -191,12 +191,12 @@ fn rounding_is_noted_and_exact_input_is_not() {
         ("sphenocorona", 30),
     ] {
         let solid = load(name).unwrap();
-        let note = notes(&write::text(&solid, Format::Csv, digits));
+        let note = notes(&write::text(&solid, FileFormat::Csv, digits));
         assert!(
             note.contains(&format!("catalogue's {name}")) && note.contains("rounded solid"),
             "{name}: {note}"
         );
-        assert_eq!(notes(&write::text(&solid, Format::Txt, digits)), "");
+        assert_eq!(notes(&write::text(&solid, FileFormat::Txt, digits)), "");
     }
     let prism = |root| [0, 7].map(|z| format!("2 0 {z}\n-1 {root} {z}\n-1 -{root} {z}\n")).concat();
     assert!(notes(&prism("1.732")).contains("12 symmetries to within"));
@@ -224,7 +224,7 @@ fn what_is_written_is_read_back() {
     let mut solids = vec![
         Solid::new("a\nv 9 9 9 \"\\", load("cuboctahedron").unwrap().vertices().to_vec()).unwrap(),
     ];
-    for format in &Format::ALL {
+    for format in &FileFormat::ALL {
         assert!(write::is_exact(&solids[0], *format, 17));
         let copy = read(&write::text(&solids[0], *format, 17));
         assert_eq!(
@@ -236,9 +236,9 @@ fn what_is_written_is_read_back() {
     }
     solids.extend(["icosahedron", "snub-dodecahedron", "j88"].map(|name| load(name).unwrap()));
     for solid in &solids {
-        assert_eq!(read(&write::text(solid, Format::Txt, 17)).vertices(), solid.vertices());
+        assert_eq!(read(&write::text(solid, FileFormat::Txt, 17)).vertices(), solid.vertices());
     }
-    assert!(!write::is_exact(&solids[1], Format::Off, 17));
+    assert!(!write::is_exact(&solids[1], FileFormat::Off, 17));
 }
 
 const EXPRESSIONS: &[&str] = &[
