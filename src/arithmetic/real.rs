@@ -6,7 +6,7 @@
 use super::bracket::fraction;
 use super::dense::{self, Division};
 use super::field::Field;
-use super::vector::scalar_by_operators;
+use super::vector::Scalar;
 use malachite::base::num::arithmetic::traits::{DivExact, Gcd, Lcm, Reciprocal, Sign};
 use malachite::base::num::basic::traits::{One, Two, Zero};
 use malachite::base::num::conversion::traits::RoundingFrom;
@@ -249,12 +249,6 @@ impl From<Rational> for Real {
     }
 }
 
-impl From<i32> for Real {
-    fn from(value: i32) -> Self {
-        Self::Rational(value.into())
-    }
-}
-
 impl Add for &Real {
     type Output = Real;
     fn add(self, other: Self) -> Real {
@@ -301,7 +295,27 @@ impl Neg for &Real {
     }
 }
 
-scalar_by_operators!(Real);
+impl Scalar for Real {
+    fn integer(value: i32) -> Self {
+        Self::Rational(value.into())
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+
+    fn minus(&self, other: &Self) -> Self {
+        self - other
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+
+    fn negated(&self) -> Self {
+        -self
+    }
+}
 
 impl Ord for Real {
     fn cmp(&self, other: &Self) -> Ordering {

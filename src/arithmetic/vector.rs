@@ -12,35 +12,6 @@ pub trait Scalar: Clone {
     fn negated(&self) -> Self;
 }
 
-/// Implements [`Scalar`] for a type with `From<i32>` and operators on references.
-macro_rules! scalar_by_operators {
-    ($type:ty) => {
-        impl $crate::arithmetic::vector::Scalar for $type {
-            #[inline(always)]
-            fn integer(value: i32) -> Self {
-                Self::from(value)
-            }
-            #[inline(always)]
-            fn plus(&self, other: &Self) -> Self {
-                self + other
-            }
-            #[inline(always)]
-            fn minus(&self, other: &Self) -> Self {
-                self - other
-            }
-            #[inline(always)]
-            fn times(&self, other: &Self) -> Self {
-                self * other
-            }
-            #[inline(always)]
-            fn negated(&self) -> Self {
-                -self
-            }
-        }
-    };
-}
-pub(crate) use scalar_by_operators;
-
 /// A 3 × 3 matrix, row by row.
 pub type Matrix<T> = [[T; 3]; 3];
 

@@ -15,6 +15,7 @@ use crate::arithmetic::vector::{Scalar, apply, cross, det, dot, neg, sub};
 use crate::certificate::{self, Domain, Image, Numbers};
 use itertools::Itertools;
 use rayon::prelude::*;
+use std::cell::LazyCell;
 use std::cmp::Ordering;
 
 /// The verified symmetries, and triangles that cover the views in question.
@@ -41,8 +42,8 @@ impl Atlas {
         for cone in 0..8 {
             let corner =
                 |k: usize| if cone >> k & 1 == 1 { neg(&frame[k]) } else { frame[k].clone() };
-            let corners = (0..3).map(corner).collect();
-            triangles.extend(fan(&nearest(&body, corners, &text.maps, &centre)?));
+            let octant = Cone::new((0..3).map(corner).collect());
+            triangles.extend(fan(&nearest(&body, octant, &text.maps, &centre)?));
         }
         let edges = vec![Edges { ends: text.edges.clone(), support: false }];
         Ok(Self { body, cells: Vec::new(), edges, triangles: vec![triangles] })
@@ -100,7 +101,7 @@ impl Cell {
     /// The cell of a single view, and its one triangle.
     fn slice(body: &Body, cycle: &[usize], view: &Vec3) -> Checked<(Self, Vec<Triangle>)> {
         let cell = Self { cycle: cycle.to_vec(), corners: vec![view.clone()] };
-        supporting(body, cycle, &cell.corners)?;
+        supporting(body, cycle, &Cone::new(cell.corners.clone()))?;
         Ok((cell, vec![[view.clone(), view.clone(), view.clone()]]))
     }
 
@@ -120,7 +121,8 @@ impl Cell {
         }
         // A vertex that is on an edge's line all along a side, but not everywhere, is beyond it
         // across that side. So the cell holds all the views that have this silhouette.
-        let (_, contacts) = supporting(body, &cell.cycle, &cell.corners)?;
+        let cone = Cone::new(cell.corners.clone());
+        let (_, contacts) = supporting(body, &cell.cycle, &cone)?;
         for side in 0..count {
             let on_side =
                 |at: &Vec<bool>| at[side] && at[(side + 1) % count] && at.contains(&false);
@@ -132,7 +134,7 @@ impl Cell {
             let kept = cell.corners.iter().any(|other| same_view(&moved, other));
             require(kept, Rejection::FalseStabiliser)?;
         }
-        let polygon = nearest(body, cell.corners.clone(), &text.stabiliser, &centre)?;
+        let polygon = nearest(body, cone, &text.stabiliser, &centre)?;
         require(polygon.len() >= 3, Rejection::FalseStabiliser)?;
         Ok((cell, fan(&polygon).collect()))
     }
@@ -162,10 +164,10 @@ impl Edges {
 pub(super) fn supporting(
     body: &Body,
     cycle: &[usize],
-    corners: &[Vec3],
+    cone: &Cone,
 ) -> Checked<(Edges, Vec<Vec<bool>>)> {
     require(cycle.len() >= 3 && cycle.iter().all_unique(), Rejection::Unsupported(0))?;
-    let (edges, rough) = (Edges::around(cycle), corners.iter().map(enclose).collect_vec());
+    let (edges, rough) = (Edges::around(cycle), cone.corners.iter().map(enclose).collect_vec());
     let (near, mut contacts, mut signs) = (&body.enclosures, Vec::new(), Vec::new());
     for (edge, &[a, b]) in edges.ends.iter().enumerate() {
         item(near, a.max(b))?;
@@ -173,11 +175,13 @@ pub(super) fn supporting(
         let lines = normals.map(|normal| (normal, dot(&normal, &near[a]))).collect_vec();
         let mut proper = false;
         for v in (0..near.len()).filter(|&v| v != a && v != b) {
-            let mut exact = None;
+            let wall = LazyCell::new(|| body.wall([a, v, b]));
             signs.clear();
-            signs.extend(lines.iter().zip(corners).map(|((normal, height), u)| {
-                let exactly = || dot(exact.get_or_insert_with(|| body.wall([a, v, b])), u).sign();
-                dot(normal, &near[v]).minus(height).known_sign().unwrap_or_else(exactly)
+            signs.extend(lines.iter().enumerate().map(|(corner, (normal, height))| {
+                let rough = dot(normal, &near[v]).minus(height).known_sign();
+                let known =
+                    rough.or_else(|| cone.is_cut_by(corner, [a, v, b]).then_some(Ordering::Equal));
+                known.unwrap_or_else(|| dot(&wall, &cone.corners[corner]).sign())
             }));
             require(!signs.contains(&Ordering::Greater), Rejection::Unsupported(edge))?;
             proper |= signs.contains(&Ordering::Less);
@@ -190,14 +194,11 @@ pub(super) fn supporting(
     Ok((edges, contacts))
 }
 
-/// The views of a polygon that no map takes nearer to `centre`. Of the images of a view under the
+/// The views of a cone that no map takes nearer to `centre`. Of the images of a view under the
 /// group that the maps generate, the nearest is such a view.
-fn nearest(body: &Body, polygon: Vec<Vec3>, maps: &[Image], centre: &Vec3) -> Checked<Vec<Vec3>> {
-    let mut cone = Cone::new(polygon);
-    for &map in maps {
-        [cone, _] = cone.clip(&sub(centre, &image(body, map, centre)?))?;
-    }
-    Ok(cone.corners)
+fn nearest(body: &Body, cone: Cone, maps: &[Image], centre: &Vec3) -> Checked<Vec<Vec3>> {
+    let clip = |cone: Cone, &map| cone.clip(sub(centre, &image(body, map, centre)?));
+    Ok(maps.iter().try_fold(cone, clip)?.corners)
 }
 
 /// Verifies that an image of a cell lies across each side of `cell` and shares all of that side.

@@ -5,7 +5,9 @@ use super::layer::Problem;
 use super::region::{Arithmetic, Region};
 use super::rejection::{Checked, Rejection, require};
 use crate::arithmetic::Real;
-use crate::arithmetic::vector::{Matrix, apply, compose, cross, dot, scaled, sub, transpose};
+use crate::arithmetic::vector::{
+    Matrix, Scalar, apply, compose, cross, dot, scaled, sub, transpose,
+};
 use crate::certificate::tree::{Atom, KAPPA_UNIT, Leaf, Monomial, Weight};
 use std::sync::OnceLock;
 
@@ -42,7 +44,7 @@ impl<'a, T: Arithmetic> Atoms<'a, T> {
             plug: unknown(),
             shrink: problem.lift(&(&Real::one() / problem.scale)),
             radius: problem.lift(&problem.body.radius),
-            kappa_unit: problem.lift(&(&problem.body.radius / &Real::from(KAPPA_UNIT))),
+            kappa_unit: problem.lift(&(&problem.body.radius / &Real::integer(KAPPA_UNIT))),
             shift_vanishes: problem.shift_vanishes(),
             problem,
         }

@@ -3,7 +3,7 @@
 use super::ball::Ball;
 use super::region::Arithmetic;
 use super::rejection::{Checked, Rejection, item, require};
-use crate::arithmetic::vector::{Matrix, add, apply, compose, cross, det, identity, neg};
+use crate::arithmetic::vector::{Matrix, Scalar, add, apply, compose, cross, det, identity, neg};
 use crate::arithmetic::vector::{scaled, sub, transpose};
 use crate::arithmetic::{Real, Vec3};
 use itertools::Itertools;
@@ -69,7 +69,7 @@ impl Body {
 /// The points less their mean.
 pub(super) fn centred(points: &[Vec3]) -> Checked<Vec<Vec3>> {
     let share = Real::whole(points.len() as u64).recip().ok_or(Rejection::Flat)?;
-    let total = points.iter().fold([0, 0, 0].map(Real::from), |sum, v| add(&sum, v));
+    let total = points.iter().fold([0, 0, 0].map(Real::integer), |sum, v| add(&sum, v));
     let mean = scaled(&total, &share);
     Ok(points.iter().map(|v| sub(v, &mean)).collect())
 }

@@ -37,38 +37,62 @@ pub fn fan(polygon: &[Vec3]) -> impl Iterator<Item = Triangle> {
     sides.map(|(b, c)| [polygon[0].clone(), b.clone(), c.clone()])
 }
 
+/// The views that are perpendicular to `normal`.
+#[derive(Clone)]
+struct Plane {
+    normal: Vec3,
+    /// Three vertices, in ascending order, that all those views are known to see on a line.
+    aligned: Option<[usize; 3]>,
+}
+
 /// The non-negative combinations of some views, which are listed in their order around it.
 #[derive(Default)]
 pub struct Cone {
     pub corners: Vec<Vec3>,
-    /// For each corner, a vector that is perpendicular to it and to the next.
-    sides: Vec<Vec3>,
+    /// For each corner, a plane that holds it and the next.
+    sides: Vec<Plane>,
 }
 
 impl Cone {
     pub fn new(corners: Vec<Vec3>) -> Self {
-        let sides = corners.iter().circular_tuple_windows().map(|(a, b)| cross(a, b)).collect();
-        Self { corners, sides }
+        let side = |(a, b)| Plane { normal: cross(a, b), aligned: None };
+        Self { sides: corners.iter().circular_tuple_windows().map(side).collect(), corners }
+    }
+
+    /// Whether a cut has put this corner on the wall of three vertices.
+    pub fn is_cut_by(&self, corner: usize, mut vertices: [usize; 3]) -> bool {
+        vertices.sort_unstable();
+        let before = (corner + self.sides.len() - 1) % self.sides.len();
+        [before, corner].iter().any(|&side| self.sides[side].aligned == Some(vertices))
     }
 
     /// The parts on the positive and on the negative side of the wall of three vertices.
-    pub fn cut(&self, body: &Body, vertices: [usize; 3]) -> Checked<[Self; 2]> {
+    pub fn cut(&self, body: &Body, mut vertices: [usize; 3]) -> Checked<[Self; 2]> {
         vertices.iter().try_for_each(|&v| item(&body.vertices, v).map(drop))?;
-        let [front, back] = self.clip(&body.wall(vertices))?;
+        let normal = body.wall(vertices);
+        vertices.sort_unstable();
+        let [front, back] = self.parts(&Plane { normal, aligned: Some(vertices) })?;
         let is_proper =
             front.corners.len() >= 3 && back.corners.len() >= 3 && front.corners != back.corners;
         require(is_proper, Rejection::FalsePieces).map(|()| [front, back])
     }
 
-    /// The parts with `wall · u ≥ 0` and with `wall · u ≤ 0`.
-    pub(super) fn clip(&self, wall: &Vec3) -> Checked<[Self; 2]> {
-        let (mut parts, rough) = (<[Self; 2]>::default(), enclose(wall));
-        let sign = |u| dot(&rough, &enclose(u)).known_sign().unwrap_or_else(|| dot(wall, u).sign());
+    /// The part with `normal · u ≥ 0`.
+    pub(super) fn clip(&self, normal: Vec3) -> Checked<Self> {
+        self.parts(&Plane { normal, aligned: None }).map(|[kept, _]| kept)
+    }
+
+    /// The parts with `normal · u ≥ 0` and with `normal · u ≤ 0`.
+    fn parts(&self, wall: &Plane) -> Checked<[Self; 2]> {
+        let (mut parts, rough) = (<[Self; 2]>::default(), enclose(&wall.normal));
+        let exactly = |u| dot(&wall.normal, u).sign();
+        let sign = |u| dot(&rough, &enclose(u)).known_sign().unwrap_or_else(|| exactly(u));
         let corners = self.corners.iter().map(|u| (u, sign(u))).collect_vec();
         let sides = corners.iter().circular_tuple_windows().zip(&self.sides);
         for ((&(a, here), &(b, there)), side) in sides {
             let crosses = here.is_ne() && there == here.reverse();
-            let crossing = crosses.then(|| crossing([a, b], side, wall)).transpose()?;
+            let crossing =
+                crosses.then(|| crossing([a, b], &side.normal, &wall.normal)).transpose()?;
             for (part, outside) in parts.iter_mut().zip([Ordering::Less, Ordering::Greater]) {
                 // From where its rim meets the wall on the way out, a part goes along the wall.
                 let onward = if there == outside { wall } else { side };
@@ -81,7 +105,7 @@ impl Cone {
         Ok(parts)
     }
 
-    fn push(&mut self, corner: &Vec3, side: &Vec3) {
+    fn push(&mut self, corner: &Vec3, side: &Plane) {
         self.corners.push(corner.clone());
         self.sides.push(side.clone());
     }

@@ -3,7 +3,7 @@
 use super::body::{Body, Isometry};
 use super::region::{Arithmetic, Region, Step, Triangle};
 use super::rejection::{Checked, Rejection, require};
-use crate::arithmetic::vector::{Matrix, identity};
+use crate::arithmetic::vector::{Matrix, Scalar, identity};
 use crate::arithmetic::{Embedding, Real, Vec3};
 use crate::certificate::{self, Number, Numbers};
 use itertools::Itertools;
@@ -42,7 +42,7 @@ impl Layer {
     /// The first layer of a patch.
     pub fn outer(numbers: &Numbers, anchors: &[[[Number; 3]; 3]]) -> Checked<Self> {
         require(!anchors.is_empty(), Rejection::MissingRoot)?;
-        let read = |(index, text)| anchor(numbers, index, text, [0; 3].map(Real::from));
+        let read = |(index, text)| anchor(numbers, index, text, [0; 3].map(Real::integer));
         let anchors = anchors.iter().enumerate().map(read).try_collect()?;
         Ok(Self { depth: 0, anchors, numbers: numbers.clone(), embedding: None })
     }
@@ -70,7 +70,7 @@ impl Layer {
     /// and that is what the eight roots cover.
     pub fn nearness(&self) -> Real {
         let steps = Real::whole((1 << self.depth) - 1);
-        let thrice = &Real::from(3) * &(&steps * &steps);
+        let thrice = &Real::integer(3) * &(&steps * &steps);
         &thrice / &(&thrice + &Real::one())
     }
 }

@@ -84,7 +84,7 @@ impl Patch {
                     pending.extend(cone.cut(body, *vertices)?.into_iter().rev())
                 }
                 Piece::Cycle(cycle) => {
-                    let (edges, _) = supporting(body, cycle, &cone.corners)?;
+                    let (edges, _) = supporting(body, cycle, &cone)?;
                     pieces.push((cone.corners, edges));
                 }
             }

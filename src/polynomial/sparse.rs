@@ -3,7 +3,8 @@
 //! A polynomial is itself a [`Scalar`], so the vector algebra of `arithmetic::vector` builds the
 //! polynomial of a formula from the formula.
 
-use crate::arithmetic::vector::{Scalar, scalar_by_operators};
+use crate::arithmetic::vector::Scalar;
+use crate::scalar::scalar_by_operators;
 use malachite::Integer;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;

@@ -12,6 +12,12 @@ use malachite::{Integer, Rational};
 use std::fmt::{self, Display};
 use std::sync::Arc;
 
+impl From<i32> for Real {
+    fn from(value: i32) -> Self {
+        Self::Rational(value.into())
+    }
+}
+
 impl From<i64> for Real {
     fn from(value: i64) -> Self {
         Self::Rational(value.into())

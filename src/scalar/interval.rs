@@ -3,9 +3,8 @@
 //! IEEE 754 rounds a sum or product to a nearest number, so the exact result lies between that
 //! number's two neighbours, also on underflow and overflow. A sum that rounds to zero is zero.
 
-use super::operator_by_value;
+use super::{operator_by_value, scalar_by_operators};
 use crate::arithmetic::Interval;
-use crate::arithmetic::vector::scalar_by_operators;
 use std::ops::{Add, Mul, Neg, Sub};
 
 impl Interval {

@@ -5,10 +5,38 @@ mod convert;
 mod interval;
 
 use crate::arithmetic::Real;
-use crate::arithmetic::vector::scalar_by_operators;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 pub use convert::floats;
+
+/// Implements [`Scalar`](vector::Scalar) for a type with `From<i32>` and operators on references.
+macro_rules! scalar_by_operators {
+    ($type:ty) => {
+        impl $crate::arithmetic::vector::Scalar for $type {
+            #[inline(always)]
+            fn integer(value: i32) -> Self {
+                Self::from(value)
+            }
+            #[inline(always)]
+            fn plus(&self, other: &Self) -> Self {
+                self + other
+            }
+            #[inline(always)]
+            fn minus(&self, other: &Self) -> Self {
+                self - other
+            }
+            #[inline(always)]
+            fn times(&self, other: &Self) -> Self {
+                self * other
+            }
+            #[inline(always)]
+            fn negated(&self) -> Self {
+                -self
+            }
+        }
+    };
+}
+pub(crate) use scalar_by_operators;
 
 /// Derives the by-value forms of a binary operator from the one on two references.
 macro_rules! operator_by_value {

@@ -1,11 +1,11 @@
 //! Cutting cones, against the recipe of `docs/certificate.md` in exact numbers alone.
 
 use super::*;
-use crate::check::Cone;
 use crate::check::cone::normalised;
+use crate::check::{Body, Cone};
 use crate::number::Vec3;
 use crate::number::vector::{add, neg, scaled};
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 use rand::RngExt;
 
 fn part(polygon: &[Vec3], wall: &Vec3) -> Result<Vec<Vec3>, Rejection> {
@@ -34,17 +34,41 @@ fn the_parts_of_a_cone_are_those_of_the_recipe() {
             [0; 3].map(|_| small() + small() * &units[round % units.len()])
         };
         let mut cone = Cone::new(vec![vector(), vector(), vector()]);
-        for step in 0..5 {
+        for _ in 0..5 {
             let wall = vector();
-            let expected = [&wall, &neg(&wall)].map(|wall| part(&cone.corners, wall));
-            let Ok(parts) = cone.clip(&wall) else {
-                assert!(expected[0].is_err());
-                break;
-            };
-            assert_eq!(parts.each_ref().map(|part| Ok(part.corners.clone())), expected);
-            cone = parts.into_iter().nth((round / 7 + step) % 2).unwrap();
+            let (expected, kept) = (part(&cone.corners, &wall), cone.clip(wall));
+            assert_eq!(kept.as_ref().map(|part| &part.corners), expected.as_ref());
+            let Ok(kept) = kept else { break };
+            cone = kept;
             sizes.push(cone.corners.len());
         }
     }
     assert!((0..=5).all(|size| sizes.contains(&size)));
+}
+
+#[test]
+fn a_cut_leaves_the_parts_of_the_recipe_and_knows_only_walls_that_a_corner_is_on() {
+    let (mut random, mut known) = (random(15), 0);
+    for _ in 0..200 {
+        let mut vector = || [0; 3].map(|_| Real::from(random.random_range(-3..=3)));
+        let Ok(body) = Body::new(&[0; 6].map(|_| vector()), &[]) else { continue };
+        let mut cone = Cone::new(vec![vector(), vector(), vector()]);
+        for _ in 0..12 {
+            let vertices = [0; 3].map(|_| random.random_range(0..6));
+            let Ok(parts) = cone.cut(&body, vertices) else { continue };
+            let walls = [body.wall(vertices), neg(&body.wall(vertices))];
+            let expected = walls.map(|wall| part(&cone.corners, &wall).unwrap());
+            assert_eq!(parts.each_ref().map(|part| part.corners.clone()), expected);
+            cone = parts.into_iter().nth(random.random_range(0..2)).unwrap();
+            for ((corner, u), a, b, c) in
+                iproduct!(cone.corners.iter().enumerate(), 0..6, 0..6, 0..6)
+            {
+                if cone.is_cut_by(corner, [a, b, c]) {
+                    assert!(dot(&body.wall([a, b, c]), u).is_zero());
+                    known += 1;
+                }
+            }
+        }
+    }
+    assert!(known > 1000);
 }
