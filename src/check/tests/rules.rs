@@ -193,6 +193,15 @@ fn the_rules_for_leaves_hold_in_a_whole_certificate() {
     encode::put_rival(&mut tree, 1);
     assert_eq!(Proof::read(LAYER).fault(|p| p.patch().1[8] = tree), ForeignRival);
 
+    // Of the cube's symmetries, the identity and the reflection across the view have zero rivals.
+    let proof = Proof::read(LAYER);
+    let alone = |rival| {
+        let mut tree = Vec::new();
+        encode::put_rival(&mut tree, rival);
+        proof.fault(|p| p.patch().1[0] = tree)
+    };
+    assert_eq!((0..48).map(alone).filter(|fault| *fault == ZeroDomain).count(), 2);
+
     // At this scale one gap is positive on a small region, but a shift could make up for it.
     let proof = Proof::read(BALANCED).with(|p| p.statement.scale = number("100"));
     let lone = |contact| {
