@@ -2,13 +2,13 @@
 //!
 //! Where the gaps' terms of first order cancel, no constant mixture wins however small the region
 //! is. Weights `a_i b_k` can differ with the direction from that corner, and a fold rules out the
-//! directions that only lead to the mirror image of the same pose. The weights come from [`mix`],
-//! and are then solved for again in the number field.
+//! directions that only lead to the mirror image of the same pose. Along an arc of touching poses
+//! the weights that cancel can depend on the view to a higher degree. They come from [`mix`], and are
+//! then solved for again in the number field.
 
 use super::exact::{self, Unknown};
-use super::game::{Mixture, TIES};
+use super::game::Mixture;
 use super::mix;
-use super::payoff::frame;
 use super::scene::{Contact, Plug, Scene};
 use super::setting::SAME;
 use super::split::Corner;
@@ -17,7 +17,7 @@ use crate::certificate::tree::{Atom, Leaf, MOST_TERMS, Monomial, Term, Weight};
 use crate::check::{self, Arithmetic, Atoms, Expansion, Judge, Problem, Region, Scratch, Step};
 use crate::number::Real;
 use crate::number::vector::{apply, cross, dot, norm, scaled, unit};
-use itertools::{Itertools, iproduct};
+use itertools::{Itertools, iproduct, repeat_n};
 use std::collections::BTreeMap;
 
 /// A weight below this share of the largest is rounding noise.
@@ -25,13 +25,13 @@ const NO_WEIGHT: f64 = 1e-11;
 /// The least share of the weight that a corner of the region gets, unless it touches.
 const LEAST_SHARE: f64 = 0.005;
 
-/// A gap times `a_i b_k` or `a_i`, or a rival times a monomial.
+/// A gap or a rival, times a monomial.
 #[derive(Clone, Copy)]
 struct Product {
     monomial: Monomial,
     atom: Atom,
-    /// For a gap: its contact, `i` and `k`.
-    gap: Option<(Contact, usize, usize)>,
+    /// That of a gap.
+    contact: Option<Contact>,
 }
 
 type Weighted = Vec<(Product, f64)>;
@@ -67,6 +67,80 @@ fn coefficients<T: Arithmetic>(
     entries
 }
 
+/// The monomials with these degrees in the `a_i` and in the `b_k`.
+fn monomials([views, turns]: [usize; 2]) -> impl Iterator<Item = Monomial> {
+    let all = iproduct!(
+        (0..3).map(Monomial::view).combinations_with_replacement(views),
+        (0..4).map(Monomial::quaternion).combinations_with_replacement(turns)
+    );
+    all.map(|(a, b)| a.into_iter().chain(b).fold(Monomial::ONE, Monomial::times))
+}
+
+/// The equations that cancel the shift: the weighted edges sum to `κ u`, for a polynomial `κ` whose
+/// coefficients are further unknowns.
+#[derive(Default)]
+struct Balance {
+    /// A monomial of the weights and a coordinate, for each equation.
+    rows: Vec<(Monomial, usize)>,
+    kappas: Vec<Monomial>,
+}
+
+impl Balance {
+    fn new(scene: &Scene, products: &[Product]) -> Self {
+        let gap = products.iter().find(|p| p.contact.is_some() && !scene.setting.body.is_central);
+        gap.map_or_else(Self::default, |gap| {
+            let exponents = gap.monomial.exponents();
+            let [views, turns] = [&exponents[..3], &exponents[3..]].map(|part| part.iter().sum());
+            let rows = monomials([views, turns]).cartesian_product(0..3).collect();
+            Self { rows, kappas: monomials([views - 1, turns]).collect() }
+        })
+    }
+
+    /// An equation's entries for the products, and then for the coefficients of `κ`.
+    fn row<T: Arithmetic>(
+        &self,
+        (monomial, x): (Monomial, usize),
+        products: &[Product],
+        views: &[[T; 3]; 3],
+        direction: impl Fn(Contact) -> [T; 3],
+    ) -> Vec<T> {
+        let edge = |product: &Product| {
+            Some(direction(product.contact.filter(|_| product.monomial == monomial)?)[x].clone())
+        };
+        let view = |kappa: &Monomial| {
+            (0..3)
+                .find(|&i| kappa.times(Monomial::view(i)) == monomial)
+                .map(|i| views[i][x].negated())
+        };
+        let entries = products.iter().map(edge).chain(self.kappas.iter().map(view));
+        entries.map(|entry| entry.unwrap_or(T::integer(0))).collect()
+    }
+
+    /// Equations in floating point with `κ` eliminated, and those that give its coefficients.
+    fn eliminated(&self, site: Site, products: &[Product]) -> [Vec<Vec<f64>>; 2] {
+        let direction = |contact| site.scene.edge(contact).direction;
+        let mut rows = self
+            .rows
+            .iter()
+            .map(|&row| self.row(row, products, &site.region.views, direction))
+            .collect_vec();
+        let mut solved: Vec<Vec<f64>> = Vec::new();
+        for column in (0..self.kappas.len()).map(|kappa| products.len() + kappa) {
+            let largest =
+                rows.iter().position_max_by(|a, b| a[column].abs().total_cmp(&b[column].abs()));
+            let row =
+                rows.swap_remove(largest.expect("there are more equations than coefficients"));
+            let pivot = row.iter().map(|entry| -entry / row[column]).collect_vec();
+            for other in rows.iter_mut().chain(&mut solved) {
+                let factor = other[column];
+                other.iter_mut().zip(&pivot).for_each(|(entry, by)| *entry += factor * by);
+            }
+            solved.push(pivot);
+        }
+        [rows, solved]
+    }
+}
+
 impl<'a> ExactLeaves<'a> {
     pub fn new(plug: &Plug<'a>, touching: &'a Real) -> Self {
         let problem = Problem { scale: touching, ..plug.problem };
@@ -78,24 +152,24 @@ impl<'a> ExactLeaves<'a> {
     pub fn balanced(&self, site: Site, mixture: &Mixture) -> Option<Vec<Term>> {
         let term = |(&(contact, weights), i): (&(Contact, [f64; 3]), usize)| {
             let atom = Atom::Gap(site.scene.code(contact));
-            let product = Product { monomial: Monomial::view(i), atom, gap: Some((contact, i, 0)) };
+            let product = Product { monomial: Monomial::view(i), atom, contact: Some(contact) };
             (product, weights[i] * norm(&site.region.views[i]))
         };
         self.finish(site, iproduct!(mixture, 0..3).map(term).collect(), &[])
     }
 
-    /// A leaf for a region with touching poses at these corners. The checker has the last word, so
-    /// weights that only may be right are tried too.
-    pub fn corner(&self, site: Site, touching: &[Corner]) -> Option<Vec<Term>> {
+    /// A leaf for a region with touching poses at these corners, with weights of this degree in the
+    /// view. The checker has the last word, so weights that only may be right are tried too.
+    pub fn corner(&self, site: Site, touching: &[Corner], degree: usize) -> Option<Vec<Term>> {
         [true, false].into_iter().find_map(|is_wary| {
-            let (terms, tight) = self.weights(site, touching, is_wary)?;
+            let (terms, tight) = self.weights(site, touching, degree, is_wary)?;
             self.finish(site, terms, &tight)
         })
     }
 
     /// Whether there is such a leaf in floating point.
-    pub fn may_close(&self, site: Site, touching: &[Corner]) -> bool {
-        self.weights(site, touching, true).is_some()
+    pub fn may_close(&self, site: Site, touching: &[Corner], degree: usize) -> bool {
+        self.weights(site, touching, degree, true).is_some()
     }
 
     /// The weighted products, and the coefficients that they leave at zero.
@@ -103,45 +177,37 @@ impl<'a> ExactLeaves<'a> {
         &self,
         site: Site,
         touching: &[Corner],
+        degree: usize,
         is_wary: bool,
     ) -> Option<(Weighted, Vec<Monomial>)> {
-        let products = self.products(site, touching);
+        let products = self.products(site, touching, degree);
         let (keys, mut inequalities): (Vec<_>, Vec<_>) =
             self.rows(site, &products).into_iter().unzip();
         // Weights that fade by degrees towards a corner make a lost game look drawn. So only the
         // touching corners may go without.
         for (i, k) in iproduct!(0..3, 0..4).filter(|corner| is_wary && !touching.contains(corner)) {
             let view = unit(&site.region.views[i]);
-            let there = |product: &Product| product.gap.filter(|gap| (gap.1, gap.2) == (i, k));
-            let normal = |(contact, ..): (Contact, _, _)| {
-                norm(&cross(&site.scene.edge(contact).direction, &view))
-            };
+            let power =
+                repeat_n(Monomial::view(i), degree).fold(Monomial::quaternion(k), Monomial::times);
+            let there = |product: &Product| product.contact.filter(|_| product.monomial == power);
+            let normal = |contact| norm(&cross(&site.scene.edge(contact).direction, &view));
             inequalities.push(
                 products.iter().map(|p| there(p).map_or(0.0, normal) - LEAST_SHARE).collect(),
             );
         }
-        let mut equations = vec![
-            vec![0.0; products.len()];
-            if site.scene.setting.body.is_central { 0 } else { 32 }
-        ];
-        for (column, product) in
-            products.iter().enumerate().filter(|_| !site.scene.setting.body.is_central)
-        {
-            let Some((contact, i, k)) = product.gap else { continue };
-            let u = &site.region.views[i];
-            let [x, y, along] = apply(&frame(&unit(u)), &site.scene.edge(contact).direction);
-            let [first, second] = TIES[i].map(|share| share * along / norm(u));
-            for (row, entry) in [(2 * i, x), (2 * i + 1, y), (6, first), (7, second)] {
-                equations[8 * k + row][column] = entry;
-            }
-        }
+        let [equations, _] = Balance::new(site.scene, &products).eliminated(site, &products);
         let solution = mix::solve(&inequalities, &equations, (is_wary, site.scene.setting.budget))?;
         let tight = solution.tight.iter().filter_map(|&row| keys.get(row).copied()).collect_vec();
         Some((products.into_iter().zip(solution.weights).collect(), tight))
     }
 
     /// The contacts and rivals that vanish at a touching corner, each with its multipliers.
-    fn products(&self, Site { scene, region, .. }: Site, touching: &[Corner]) -> Vec<Product> {
+    fn products(
+        &self,
+        Site { scene, region, .. }: Site,
+        touching: &[Corner],
+        degree: usize,
+    ) -> Vec<Product> {
         let (mut contacts, mut rivals) = (Vec::new(), Vec::new());
         for &(i, k) in touching {
             let (view, turn) = (unit(&region.views[i]), unit(&region.corners[k]));
@@ -151,24 +217,20 @@ impl<'a> ExactLeaves<'a> {
                 own.filter(|rival| (dot(&rival.at(&view), &turn).abs() - turn[0]).abs() < SAME);
             rivals.extend(ties.map(|rival| (rival.code, rival.is_fold)));
         }
-        let mut products = Vec::new();
-        for (contact, i, k) in iproduct!(contacts.into_iter().sorted().dedup(), 0..3, 0..4) {
-            let monomial = Monomial::view(i).times(Monomial::quaternion(k));
-            products.push(Product {
-                monomial,
-                atom: Atom::Gap(scene.code(contact)),
-                gap: Some((contact, i, k)),
-            });
-        }
-        for ((code, is_fold), k) in iproduct!(rivals.into_iter().sorted().dedup(), 0..4) {
-            let pairs = iproduct!(0..3, 0..3).filter(|(i, j)| i <= j);
-            let views = pairs.map(|(i, j)| Monomial::view(i).times(Monomial::view(j)));
-            for views in if is_fold { vec![Monomial::ONE] } else { views.collect() } {
-                let monomial = views.times(Monomial::quaternion(k));
-                products.push(Product { monomial, atom: Atom::Rival(code), gap: None });
-            }
-        }
-        products
+        // A gap is linear in the view, a fold is quadratic, and any other rival is constant.
+        let gaps = contacts
+            .into_iter()
+            .sorted()
+            .dedup()
+            .map(|c| (Atom::Gap(scene.code(c)), Some(c), degree));
+        let rivals = rivals.into_iter().sorted().dedup();
+        let rivals = rivals.map(|(code, is_fold)| {
+            (Atom::Rival(code), None, if is_fold { degree - 1 } else { degree + 1 })
+        });
+        let multiples = |(atom, contact, views)| {
+            monomials([views, 1]).map(move |monomial| Product { monomial, atom, contact })
+        };
+        gaps.chain(rivals).flat_map(multiples).collect()
     }
 
     /// The coefficients of the products, for edges of length 1 and a solid of radius 1.
@@ -179,8 +241,8 @@ impl<'a> ExactLeaves<'a> {
     ) -> BTreeMap<Monomial, Vec<f64>> {
         let (mut rows, mut column) = (BTreeMap::new(), 0);
         for same in products.chunk_by(|a, b| a.atom == b.atom) {
-            let add = |sum: &mut Expansion<f64>| match (same[0].gap, same[0].atom) {
-                (Some((contact, ..)), _) => {
+            let add = |sum: &mut Expansion<f64>| match (same[0].contact, same[0].atom) {
+                (Some(contact), _) => {
                     let (edge, point) = (scene.edge(contact), *scene.point(contact));
                     let heights = scaled(&apply(&region.views, &edge.moment), &self.shrink);
                     sum.add_gap(
@@ -215,55 +277,40 @@ impl<'a> ExactLeaves<'a> {
         let products = terms.iter().map(|term| term.0).collect_vec();
         let radius = Real::from(scene.setting.shape.radius.clone()).to_f64();
         let unknown = |&(product, value): &(Product, f64)| {
-            let length =
-                |(contact, ..): (Contact, _, _)| scene.edge(contact).length * radius * radius;
-            Unknown { value, factor: 1.0 / product.gap.map_or(1.0, length), slack: value.sqrt() }
+            let length = |contact| scene.edge(contact).length * radius * radius;
+            Unknown {
+                value,
+                factor: 1.0 / product.contact.map_or(1.0, length),
+                slack: value.sqrt(),
+            }
         };
         let mut unknowns = terms.iter().map(unknown).collect_vec();
 
-        // The shift cancels if `Σ λ d = κ_k u_i` for each `a_i b_k`. The four `κ` are unknowns too.
-        let shifts =
-            iproduct!(0..4, 0..3, 0..3).filter(|_| !scene.setting.body.is_central).collect_vec();
-        let edge = |product: &Product, k, i| {
-            product.gap.filter(|gap| (gap.1, gap.2) == (i, k)).map(|gap| gap.0)
-        };
-        for k in 0..4 {
-            let u = &region.views[0];
-            let along = |(product, weight): &(Product, f64)| {
-                Some(weight * dot(&scene.edge(edge(product, k, 0)?).direction, u))
-            };
-            let value = terms.iter().filter_map(along).sum::<f64>() / dot(u, u);
+        let balance = Balance::new(scene, &products);
+        for row in &balance.eliminated(site, &products)[1] {
+            let value = row.iter().zip(&terms).map(|(entry, term)| entry * term.1).sum();
             unknowns.push(Unknown { value, factor: radius.recip(), slack: 1e-6 * largest.sqrt() });
         }
-        let shift_row = |&(k, i, x): &(usize, usize, usize)| {
-            let edges = products
-                .iter()
-                .map(|product| edge(product, k, i).map_or(0.0, |c| scene.edge(c).direction[x]));
-            edges
-                .chain((0..4).map(|l| if l == k { -region.views[i][x] } else { 0.0 }))
-                .collect_vec()
-        };
+        let shifts = &balance.rows;
+        let shift_row =
+            |&row: &_| balance.row(row, &products, &region.views, |c| scene.edge(c).direction);
         let zeros = self.rows(site, &products).into_iter().filter(|(key, _)| tight.contains(key));
         let zeros =
             zeros.sorted_by_key(|(_, row)| row.iter().filter(|entry| **entry != 0.0).count());
         let (keys, zeros): (Vec<_>, Vec<_>) =
-            zeros.map(|(key, row)| (key, [row, vec![0.0; 4]].concat())).unzip();
+            zeros.map(|(key, row)| (key, [row, vec![0.0; balance.kappas.len()]].concat())).unzip();
 
         let problem = self.judge.problem;
         let exact = problem.region::<Real>(scene.triangle, root, path);
         let exactly = |chosen: &[usize]| {
             let mut rows = vec![vec![Real::zero(); unknowns.len()]; chosen.len()];
             let balances = chosen.partition_point(|&row| row < shifts.len());
-            for (row, &(k, i, x)) in
-                rows.iter_mut().zip(chosen[..balances].iter().map(|&row| &shifts[row]))
-            {
-                for (entry, contact) in
-                    row.iter_mut().zip(&products).filter_map(|(e, p)| Some((e, edge(p, k, i)?)))
-                {
-                    *entry = self.exact.direction(scene.exact_edges, scene.code(contact)).ok()?[x]
-                        .clone();
-                }
-                row[products.len() + k] = -&exact.views[i][x];
+            let direction = |contact| {
+                let direction = self.exact.direction(scene.exact_edges, scene.code(contact));
+                direction.expect("the contact is the scene's").clone()
+            };
+            for (row, &number) in rows.iter_mut().zip(&chosen[..balances]) {
+                *row = balance.row(shifts[number], &products, &exact.views, direction);
             }
             let keys = chosen[balances..].iter().map(|row| keys[row - shifts.len()]).collect_vec();
             let mut first = 0;

@@ -20,7 +20,7 @@ use crate::number::vector::{Matrix, add, apply, cross, dot, norm, scaled, transp
 /// The pairs of view corners, in the order of a linear game's blocks of ten rows.
 const BLOCKS: [(usize, usize); 6] = [(0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (2, 0)];
 /// The share of `κ_i` in the equations `κ₀ − κ₁ = 0` and `κ₀ − κ₂ = 0`.
-pub const TIES: [[f64; 2]; 3] = [[1.0, 1.0], [-1.0, 0.0], [0.0, -1.0]];
+const TIES: [[f64; 2]; 3] = [[1.0, 1.0], [-1.0, 0.0], [0.0, -1.0]];
 /// The most contacts in a hint.
 const HINTS: usize = 12;
 const MOST_ROUNDS: usize = 40;

@@ -7,6 +7,8 @@ use crate::number::{Real, Vec3, floats};
 
 /// Directions closer than this are the same guide.
 const SAME_GUIDE: f64 = 1e-9;
+/// A corner that lies on a guide is this near it, after all rounding.
+const ON_GUIDE: f64 = 3e-14;
 /// A point this near a side is taken to lie on it. It is a top that has been rounded off the side.
 const ON_SIDE: f64 = 1e-20;
 
@@ -42,6 +44,17 @@ impl Guide {
             kind(self) == kind(other)
                 && norm(&cross(&direction(self), &direction(other))) < SAME_GUIDE
         })
+    }
+
+    /// Whether a pose, of unit view and turn, lies on what the guide marks.
+    pub fn holds(&self, view: &[f64; 3], &[_, x, y, z]: &[f64; 4]) -> bool {
+        let direction = unit(&floats(self.vector()));
+        let distance = match self {
+            Self::View(_) => norm(&cross(&direction, view)),
+            Self::Circle(_) => dot(&direction, view).abs(),
+            Self::Axis(_) => norm(&cross(&direction, &[x, y, z])),
+        };
+        distance < ON_GUIDE
     }
 
     /// The weights of the corner that the region lacks, if it lacks one.

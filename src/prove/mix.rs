@@ -9,8 +9,6 @@ use super::tableau::Tableau;
 use crate::budget::Budget;
 use itertools::Itertools;
 
-/// Room for 6 × 20 coefficients, 4 × 8 equations and a row for each corner.
-const LANES: usize = 168;
 /// A game is won with a value above this, and is played on no further than to the lead. It is lost
 /// by anything that is not noise, for a loss can be as small as a power of the region's size.
 const DRAW: f64 = 1e-9;
@@ -55,6 +53,19 @@ impl Row {
 /// Unless it `is_wary`, a game that is lost by very little counts as drawn.
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx512bw+avx512dq", "x86_64+avx2"))]
 pub fn solve(
+    inequalities: &[Vec<f64>],
+    equations: &[Vec<f64>],
+    manner: (bool, Budget),
+) -> Option<Solution> {
+    // Room for 6 × 20 coefficients and 32 equations, or for 10 × 20 and 60, and for 15 further rows.
+    match inequalities.len() + equations.len() + 3 {
+        ..=168 => reduce::<168>(inequalities, equations, manner),
+        _ => reduce::<280>(inequalities, equations, manner),
+    }
+}
+
+#[inline(always)]
+fn reduce<const LANES: usize>(
     inequalities: &[Vec<f64>],
     equations: &[Vec<f64>],
     (is_wary, budget): (bool, Budget),

@@ -9,7 +9,7 @@ use super::scene::{Contact, Plug, Scene};
 use super::setting::SAME;
 use super::tableau::Tableau;
 use crate::certificate::tree::{EDGES, SIDES};
-use crate::check::Atoms;
+use crate::check::{Atoms, Region};
 use crate::number::vector::{
     Scalar, add, apply, cross, dot, identity, neg, norm, scaled, sub, unit,
 };
@@ -74,10 +74,7 @@ pub fn guide(
     known: &[Guide],
 ) -> Option<Guide> {
     let (plug, hole) = (scene.plug, &scene.setting.shape.vertices);
-    let mut pins = scene.pins.iter().map(|pin| pin.vertex as usize).collect_vec();
-    pins.extend(pins.iter().filter_map(|&pin| scene.setting.outline.opposite(pin)).collect_vec());
-    let levels =
-        pins.into_iter().sorted().dedup().array_combinations().map(|[a, b]| Locus::Level(a, b));
+    let levels = pinned(scene).into_iter().array_combinations().map(|[a, b]| Locus::Level(a, b));
     let touch = |contact: &Contact| {
         Locus::Touch(scene.exact_edges.ends[contact.edge as usize], contact.vertex as usize)
     };
@@ -134,6 +131,36 @@ pub fn guide(
     });
     let ties = ties(plug, |point| is_new(point) && is_special(point));
     arcs.chain(ties).chain(points).find(|guide| !guide.is_among(known))
+}
+
+/// Guides for a chord between two vertices that touch at the anchor, if it is the axis of a turn of
+/// the region, and is across one of its views. That turn keeps both vertices in place, so the plug
+/// is held there only to the third order, or not at all.
+pub fn chord(scene: &Scene, region: &Region<f64>, known: &[Guide]) -> Option<Vec<Guide>> {
+    let arms = [1, 2, 3].map(|k| [1, 2, 3].map(|c| region.corners[k][c]));
+    let walls = [0, 1, 2].map(|k| unit(&cross(&arms[k], &arms[(k + 1) % 3])));
+    let has_signs =
+        |values: [f64; 3]| [1.0, -1.0].map(|sign| values.iter().any(|x| sign * x > SAME));
+    let atoms = Atoms::<Real>::new(scene.plug.problem);
+    pinned(scene).into_iter().array_combinations().find_map(|[a, b]| {
+        let chord = unit(&sub(&scene.plug.points[a], &scene.plug.points[b]));
+        let is_axis = has_signs(apply(&walls, &chord)) != [true; 2];
+        let depths = apply(&region.views, &chord);
+        let is_across = has_signs(depths) == [true; 2] || depths.iter().any(|x| x.abs() < SAME);
+        let chord = (is_axis && is_across).then(|| sub(atoms.plug(a), atoms.plug(b)))?;
+        let guides = vec![Guide::Axis(chord.clone()), Guide::Circle(chord)];
+        (!guides[0].is_among(known)).then_some(guides)
+    })
+}
+
+/// The plug's vertices that are pins, each once.
+fn pinned(scene: &Scene) -> Vec<usize> {
+    let pins = scene.pins.iter().map(|pin| pin.vertex as usize);
+    pins.flat_map(|pin| [Some(pin), scene.setting.outline.opposite(pin)])
+        .flatten()
+        .sorted()
+        .dedup()
+        .collect()
 }
 
 /// The `wanted` views at which the anchor's mirror image is another anchor of its layer. The rival

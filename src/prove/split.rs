@@ -136,16 +136,17 @@ fn blown_up(region: &Region<f64>, lengths: &Lengths, corner: Corner) -> [f64; 9]
 }
 
 /// The split that shortens a region towards a corner or else narrows its angles there, with the
-/// length or the angle that it halves.
+/// length or the angle that it halves. Along an arc of touching poses the triangle's angle is no help.
 pub fn at_corner(
     region: &Region<f64>,
     lengths: &Lengths,
-    corner: Corner,
+    (corner, is_arc): (Corner, bool),
     shorten: bool,
 ) -> (Choice, f64) {
     let blown = blown_up(region, lengths, corner);
     let (edge, _) = best(&Loss::BLIND, |edge, _, _| {
-        blown[edge] * f64::from(is_radial(edge, corner) == shorten)
+        blown[edge]
+            * f64::from(is_radial(edge, corner) == shorten && (shorten || !is_arc || edge >= SIDES))
     });
     let own = if edge < SIDES { corner.0 } else { corner.1 };
     ((edge, usize::from(EDGES[edge].1 == own)), blown[edge])

@@ -25,6 +25,9 @@ const CORNER_SIZE: f64 = 0.15;
 /// The smaller copies of a region that are tried. Among pins, the games of the second are too near
 /// a draw to tell anything.
 const COPIES: [f64; 2] = [1.0 / 8.0, 1.0 / 64.0];
+/// A corner that has no leaf within this angle is taken to be degenerate. It gets the guides of a
+/// chord, and along an arc, weights that are quadratic in the view.
+const NARROW: f64 = 0.1;
 /// The size of a corner is kept between these shares of its angle.
 const SHORTEST_CORNER: f64 = 3e-4;
 const LONGEST_CORNER: f64 = 0.5;
@@ -53,6 +56,8 @@ pub struct Memory {
     /// A touching corner whose angles are narrow enough, the size at which to try it again, and
     /// the size at which a copy had a leaf.
     waiting: Option<([f64; 3], [f64; 4], f64, f64)>,
+    /// Whether the last region with a touching corner had a whole side of them.
+    is_on_arc: bool,
 }
 
 impl Default for Memory {
@@ -62,6 +67,7 @@ impl Default for Memory {
             checkpoint: watch::FIRST_CHECKPOINT,
             goal: (f64::INFINITY, 0),
             waiting: None,
+            is_on_arc: false,
         }
     }
 }
@@ -177,6 +183,13 @@ impl<'e> Task<'_, 'e> {
             }
             loose =
                 units.views.each_ref().map(|view| special::is_loose(scene, &units.corners, view));
+            // Along an arc the loose turns vary with the view, and may pass between the corners.
+            if !loose.contains(&true) && memory.is_on_arc {
+                let touching = self.touching(units, Some([true; 3]));
+                if touching.len() > 1 {
+                    touching.iter().for_each(|corner| loose[corner.0] = true);
+                }
+            }
             if !loose.contains(&true) {
                 loss = outcome.err().unwrap_or(loss);
             }
@@ -211,7 +224,10 @@ impl<'e> Task<'_, 'e> {
         let scale = self.touching.to_f64();
         let is_tight = 1.0 + self.scene.setting.excess - scale < 2.0 * watch::TIGHT;
         let touches = |&(i, k): &Corner| {
-            (self.scene.fit(units.views[i], &units.corners[k]).scale - scale).abs() < TOUCHES
+            let (view, turn) = (units.views[i], &units.corners[k]);
+            // Beyond the end of a family, its contacts still touch.
+            has_axis && self.guides.iter().all(|guide| guide.holds(&view, turn))
+                || (self.scene.fit(view, turn).scale - scale).abs() < TOUCHES
         };
         iproduct!(0..3, 0..if has_axis { 4 } else { 1 })
             .filter(|corner| is_tight && touches(corner))
@@ -228,23 +244,30 @@ impl<'e> Task<'_, 'e> {
         out: &mut Vec<u8>,
     ) -> Result<Option<Choice>, Stop> {
         let (view, turn) = (units.views[corner.0], units.corners[corner.1]);
-        let (shorter, size) = split::at_corner(units, lengths, corner, true);
+        let is_arc = touching.iter().filter(|other| other.1 == corner.1).count() == 2;
+        memory.is_on_arc = is_arc;
+        let (shorter, size) = split::at_corner(units, lengths, (corner, is_arc), true);
         let waiting = memory.waiting.filter(|waiting| (waiting.0, waiting.1) == (view, turn));
         if size > waiting.map_or(CORNER_SIZE, |waiting| waiting.2) {
             return Ok(Some(shorter));
         }
-        if let Some(terms) = self.exact().corner(site, touching) {
+        let (narrower, angle) = split::at_corner(units, lengths, (corner, is_arc), false);
+        let degree = if is_arc && angle < NARROW { 2 } else { 1 };
+        if let Some(terms) = (1..=degree).find_map(|d| self.exact().corner(site, touching, d)) {
             encode::put_terms(out, &terms);
             return Ok(None);
         }
         watch::probe(self.scene, units, corner)?;
-        let (narrower, angle) = split::at_corner(units, lengths, corner, false);
+        if angle < NARROW && corner.1 == 0 && units.at_anchor {
+            special::chord(self.scene, units, self.guides)
+                .map_or(Ok(()), |guides| Err(Stop::Guides(guides)))?;
+        }
         if size.max(angle) < SMALLEST_CORNER {
             return Err(Stop::Stalled(self.scene.fit(view, &turn)));
         }
         let closes = |share: &&f64| {
             let region = &split::shrunk(site.region, corner, **share);
-            self.exact().may_close(Site { region, ..site }, touching)
+            self.exact().may_close(Site { region, ..site }, touching, degree)
         };
         let copies = &COPIES[..if self.scene.pins.is_empty() { 2 } else { 1 }];
         let promised = waiting.map(|waiting| waiting.3).filter(|&promised| size > promised);

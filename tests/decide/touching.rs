@@ -83,3 +83,13 @@ fn a_corner_whose_games_are_all_but_singular_is_closed() {
 fn shadows_that_coincide_where_the_solids_share_no_edges_are_closed() {
     assert_closed("deltoidal-hexecontahedron", 0);
 }
+
+#[test]
+fn an_arc_whose_loose_turns_vary_with_the_view_and_end_at_a_chord_is_closed() {
+    assert_closed("diminished-rhombicosidodecahedron", 7);
+}
+
+#[test]
+fn a_family_that_ends_in_a_point_is_closed() {
+    assert_closed("ruperthedron", 96);
+}
