@@ -262,6 +262,12 @@ impl<'e> Task<'_, 'e> {
             special::chord(self.scene, units, self.guides)
                 .map_or(Ok(()), |guides| Err(Stop::Guides(guides)))?;
         }
+        // An arc that has to be this short has a view inside it at which the weights jump.
+        if is_arc && size < watch::FIRST_CHECKPOINT && units.at_anchor {
+            let guide =
+                special::guide(self.scene, &units.corners, (&view, 2.0 * size), self.guides);
+            guide.map_or(Ok(()), |guide| Err(Stop::Guides(vec![guide])))?;
+        }
         if size.max(angle) < SMALLEST_CORNER {
             return Err(Stop::Stalled(self.scene.fit(view, &turn)));
         }
