@@ -2,7 +2,7 @@
 //! is closed, and gives the verdict of each cell.
 
 use crate::certificate::{Address, Goal, Number, Numbers, Passage, Stall, Statement};
-use crate::check::{Atlas, Cell, Checker, Outcome, Rejection, Triangle, Verdict};
+use crate::check::{Atlas, AtlasCell, Checker, Outcome, Rejection, Triangle, Verdict};
 use crate::number::{Real, Vec3};
 use itertools::Itertools;
 use malachite::Rational;
@@ -106,7 +106,7 @@ impl Checker {
             let stalls = account.stalls.iter().filter(|(at, _)| is_open(at));
             stalls.map(|(_, stall)| stall.clone()).collect()
         };
-        let finding = |(index, (cell, verdict)): (usize, (&Cell, Verdict))| Finding {
+        let finding = |(index, (cell, verdict)): (usize, (&AtlasCell, Verdict))| Finding {
             index: account.statement.silhouette.unwrap_or(index),
             cycle: cell.cycle.clone(),
             verdict,

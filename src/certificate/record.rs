@@ -12,7 +12,7 @@ pub enum Record {
     /// The symmetries, as permutations of the vertices, and the views: in cells, or in one domain.
     Atlas {
         symmetries: Vec<Vec<usize>>,
-        cells: Vec<Cell>,
+        cells: Vec<CellText>,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         domain: Option<Box<Domain>>,
     },
@@ -113,7 +113,7 @@ pub struct Shard {
 /// The views that have one silhouette.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Cell {
+pub struct CellText {
     pub cycle: Vec<usize>,
     pub corners: Vec<[Number; 3]>,
     /// Symmetries of the cell, and the point whose nearest views are kept.

@@ -1,6 +1,6 @@
 //! The question, the triangles of views that are still open, and the poses that have been verified.
 
-use super::atlas::{Atlas, Cell};
+use super::atlas::{Atlas, AtlasCell};
 use super::body::{Body, spans_space};
 use super::cone::{halves, normalised};
 use super::region::Triangle;
@@ -63,7 +63,7 @@ impl Account {
         })
     }
 
-    pub fn cells(&self) -> &[Cell] {
+    pub fn cells(&self) -> &[AtlasCell] {
         self.atlas.as_ref().map_or(&[], |atlas| &atlas.cells)
     }
 

@@ -22,7 +22,7 @@ use std::cmp::Ordering;
 pub struct Atlas {
     pub body: Body,
     /// None if the views are those of a domain.
-    pub cells: Vec<Cell>,
+    pub cells: Vec<AtlasCell>,
     /// Those of each cell, or of the domain.
     pub edges: Vec<Edges>,
     /// Those of each cell, or of the domain.
@@ -53,14 +53,14 @@ impl Atlas {
     pub(super) fn of_cells(
         body: Body,
         numbers: &Numbers,
-        texts: &[certificate::Cell],
+        texts: &[certificate::CellText],
         is_whole: bool,
         hole_view: Option<&Vec3>,
     ) -> Checked<Self> {
         require(texts.len() == 1 || (is_whole && !texts.is_empty()), Rejection::Uncovered(0))?;
         let read = |index: usize| match hole_view {
-            Some(view) => Cell::slice(&body, &texts[index].cycle, view),
-            None => Cell::read(&body, numbers, &texts[index]),
+            Some(view) => AtlasCell::slice(&body, &texts[index].cycle, view),
+            None => AtlasCell::read(&body, numbers, &texts[index]),
         };
         let (cells, triangles): (Vec<_>, _) = each_cell(texts.len(), read)?.into_iter().unzip();
         if is_whole {
@@ -86,7 +86,7 @@ fn each_cell<T: Send>(
 }
 
 /// A convex cone of views, for all of which every edge of `cycle` supports the shadow.
-pub struct Cell {
+pub struct AtlasCell {
     pub cycle: Vec<usize>,
     /// Counter-clockwise, or the one view of a slice.
     pub corners: Vec<Vec3>,
@@ -97,7 +97,7 @@ fn image(body: &Body, map: Image, view: &Vec3) -> Checked<Vec3> {
     Ok(if map.negate { neg(&turned) } else { turned })
 }
 
-impl Cell {
+impl AtlasCell {
     /// The cell of a single view, and its one triangle.
     fn slice(body: &Body, cycle: &[usize], view: &Vec3) -> Checked<(Self, Vec<Triangle>)> {
         let cell = Self { cycle: cycle.to_vec(), corners: vec![view.clone()] };
@@ -109,7 +109,7 @@ impl Cell {
     fn read(
         body: &Body,
         numbers: &Numbers,
-        text: &certificate::Cell,
+        text: &certificate::CellText,
     ) -> Checked<(Self, Vec<Triangle>)> {
         let corners = text.corners.iter().map(|corner| normalised(&numbers.vector(corner)?));
         let cell = Self { cycle: text.cycle.clone(), corners: corners.try_collect()? };
@@ -204,8 +204,8 @@ fn nearest(body: &Body, cone: Cone, maps: &[Image], centre: &Vec3) -> Checked<Ve
 /// Verifies that an image of a cell lies across each side of `cell` and shares all of that side.
 fn surrounded(
     body: &Body,
-    cells: &[Cell],
-    cell: &Cell,
+    cells: &[AtlasCell],
+    cell: &AtlasCell,
     neighbours: &[certificate::Neighbour],
 ) -> Checked {
     for (side, (a, b)) in cell.corners.iter().circular_tuple_windows().enumerate() {

@@ -37,13 +37,13 @@ pub struct Contact<T> {
 
 /// The polynomial `⟨matrix, R⟩ + |q|² (constant + normal · t)`.
 #[derive(Clone)]
-struct Form<T> {
+struct Quadratic<T> {
     matrix: Matrix<T>,
     constant: T,
     normal: [T; 3],
 }
 
-impl<T: Arithmetic> Form<T> {
+impl<T: Arithmetic> Quadratic<T> {
     #[inline(always)]
     fn plus(&self, other: &Self) -> Self {
         Self {
@@ -71,7 +71,7 @@ fn gather<V>(sums: &mut Vec<(Monomial, V)>, key: Monomial, value: V, plus: impl 
 pub struct Expansion<T> {
     /// For each multiplier, the weighted sums of `d p_x`, `d p_y`, `d p_z`, `h` and `d`.
     gaps: Vec<(Monomial, [[T; 3]; 5])>,
-    forms: Vec<(Monomial, Form<T>)>,
+    forms: Vec<(Monomial, Quadratic<T>)>,
 }
 
 impl<T> Default for Expansion<T> {
@@ -99,7 +99,7 @@ impl<T: Arithmetic> Expansion<T> {
         let one = identity();
         let change: Matrix<T> = from_fn(|row| scaled(&sub(&y[row], &one[row]), weight));
         if *is_rotation {
-            return gather(&mut self.forms, monomial, Form::rival(change), Form::plus);
+            return gather(&mut self.forms, monomial, Quadratic::rival(change), Quadratic::plus);
         }
         for (j, second) in views.iter().enumerate() {
             let image = scaled(&apply(&transpose(y), second), &weight.plus(weight));
@@ -107,7 +107,7 @@ impl<T: Arithmetic> Expansion<T> {
                 let length = dot(first, second);
                 let row = |x: usize| sub(&scaled(&change[x], &length), &scaled(&image, &first[x]));
                 let key = monomial.times(Monomial::view(i)).times(Monomial::view(j));
-                gather(&mut self.forms, key, Form::rival(from_fn(row)), Form::plus);
+                gather(&mut self.forms, key, Quadratic::rival(from_fn(row)), Quadratic::plus);
             }
         }
     }
@@ -127,16 +127,16 @@ impl<T: Arithmetic> Expansion<T> {
             for (i, u) in region.views.iter().enumerate() {
                 let key = monomial.times(Monomial::view(i));
                 if (0..10).any(|pair| is_wanted(key, pair)) {
-                    let form = Form {
+                    let form = Quadratic {
                         matrix: transpose(&[cross(&x, u), cross(&y, u), cross(&z, u)]),
                         constant: heights[i].negated(),
                         normal: shift.map_or([0; 3].map(T::integer), |_| cross(&direction, u)),
                     };
-                    gather(&mut self.forms, key, form, Form::plus);
+                    gather(&mut self.forms, key, form, Quadratic::plus);
                 }
             }
         }
-        for (key, Form { matrix, constant, normal: [x, y, z] }) in self.forms.drain(..) {
+        for (key, Quadratic { matrix, constant, normal: [x, y, z] }) in self.forms.drain(..) {
             let form = quadratic_form(&matrix, &constant);
             let residue = x.magnitude().plus(&y.magnitude()).plus(&z.magnitude());
             let mut images = [const { None }; 4];

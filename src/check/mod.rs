@@ -26,7 +26,7 @@ mod rejection;
 #[cfg(test)]
 mod tests;
 
-pub use atlas::{Atlas, Cell};
+pub use atlas::{Atlas, AtlasCell};
 pub use atoms::{Atoms, Edges};
 pub use body::{Body, Isometry};
 pub use checker::{Checker, Outcome, Verdict};

@@ -18,7 +18,7 @@ use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterva
 
 #[derive(Clone, Debug)]
 #[expect(clippy::large_enum_variant, reason = "there is one answer for a long computation")]
-pub enum Answer {
+pub enum Ruling {
     /// Accepted by the checker. Its numbers are rational, so where the slice needs others it is a
     /// rounding of a passage that lies in the slice exactly.
     Passage(Passage),
@@ -35,22 +35,22 @@ pub fn decide(
     scale: &Real,
     slice: &Slice,
     budget: Budget,
-) -> Result<Answer> {
+) -> Result<Ruling> {
     if budget.is_spent() {
-        return Ok(Answer::Unknown(budget.reason().into()));
+        return Ok(Ruling::Unknown(budget.reason().into()));
     }
     let meter = Meter::new(budget, DEFAULT_MEGABYTES);
     let mut compact = compact(solid, silhouette, scale, slice, true)?;
     let inequalities = std::mem::take(&mut compact.inequalities);
     let system = StrictSystem::conjunction(compact.variables.len(), inequalities);
     Ok(match solver::solve(&system, engine, &meter) {
-        Verdict::Unsat => Answer::NoPassage,
-        Verdict::Unknown(reason) => Answer::Unknown(reason.into()),
+        Verdict::Unsat => Ruling::NoPassage,
+        Verdict::Unknown(reason) => Ruling::Unknown(reason.into()),
         Verdict::Sat(model) => {
             let model: Vec<Real> = model.into_iter().map(Real::from).collect();
-            let unchecked = || Answer::Unknown("the checker refused the passage found".into());
+            let unchecked = || Ruling::Unknown("the checker refused the passage found".into());
             let passage = passage_near(&model, &compact, solid, silhouette, scale, slice);
-            passage.map_or_else(unchecked, Answer::Passage)
+            passage.map_or_else(unchecked, Ruling::Passage)
         }
     })
 }
@@ -104,12 +104,12 @@ mod tests {
         let slice = Slice { hole_view, plug_view };
         Silhouettes::of(&solid).classes.iter().any(|class| {
             match decide(engine, &solid, class, &scale, &slice, Budget::default()).unwrap() {
-                Answer::Passage(passage) => {
+                Ruling::Passage(passage) => {
                     assert!(Real::from(passage.scale) >= scale);
                     true
                 }
-                Answer::NoPassage => false,
-                Answer::Unknown(reason) => panic!("{reason}"),
+                Ruling::NoPassage => false,
+                Ruling::Unknown(reason) => panic!("{reason}"),
             }
         })
     }

@@ -4,7 +4,7 @@
 //! plug view seldom allows, so it does not show that this view has one. And the rest is
 //! [`labels`].
 
-use super::algebraic::{self, Answer};
+use super::algebraic::{self, Ruling};
 use super::labels;
 use crate::budget::Budget;
 use crate::certificate::{Goal, Number};
@@ -116,10 +116,10 @@ fn recompute(
         let class = silhouettes.get(index)?;
         let answer = algebraic::decide(engine, solid, class, scale, &slice, budget)?;
         let fault = match (answer, &finding.passage) {
-            (Answer::NoPassage, None) | (Answer::Passage(_), Some(_)) => continue,
-            (Answer::Passage(_), None) => "has a passage",
-            (Answer::NoPassage, Some(_)) => "has no passage with those views",
-            (Answer::Unknown(reason), _) => return Err(unfinished(&reason)),
+            (Ruling::NoPassage, None) | (Ruling::Passage(_), Some(_)) => continue,
+            (Ruling::Passage(_), None) => "has a passage",
+            (Ruling::NoPassage, Some(_)) => "has no passage with those views",
+            (Ruling::Unknown(reason), _) => return Err(unfinished(&reason)),
         };
         return Err(rejected(format!("silhouette {index} {fault}")));
     }

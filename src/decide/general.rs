@@ -29,20 +29,20 @@ pub fn decide(
         let answer = match question.solver {
             None => algebraic::decide(question.engine, solid, class, scale, slice, budget)?,
             Some(solver) => match outside::ask(solver, solid, class, scale, slice, budget)? {
-                outside::Answer::Passage(passage) => algebraic::Answer::Passage(passage),
-                outside::Answer::Unknown(reason) => algebraic::Answer::Unknown(reason),
-                outside::Answer::Unsat => {
+                outside::Response::Passage(passage) => algebraic::Ruling::Passage(passage),
+                outside::Response::Unknown(reason) => algebraic::Ruling::Unknown(reason),
+                outside::Response::Unsat => {
                     remarks.outside.get_or_insert((solver, Vec::new())).1.push(index);
                     continue;
                 }
             },
         };
         match answer {
-            algebraic::Answer::NoPassage => {
+            algebraic::Ruling::NoPassage => {
                 journal.record(Record::Recompute { cell, engine: question.engine.name().into() })?
             }
-            algebraic::Answer::Unknown(reason) => remarks.reason = Some(reason),
-            algebraic::Answer::Passage(passage) => {
+            algebraic::Ruling::Unknown(reason) => remarks.reason = Some(reason),
+            algebraic::Ruling::Passage(passage) => {
                 if !witness::record(journal, passage, Some(cell))? {
                     remarks.reason =
                         Some("the passage that was found did not survive rounding".into());

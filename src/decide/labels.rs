@@ -47,9 +47,9 @@ pub struct Title {
 impl Title {
     /// For points whose name is someone else's word.
     pub fn stated(name: &str, points: &[Vec3]) -> Self {
-        let (standing, words) = match catalogue::get(name) {
-            Some(Ok(own)) if are_equal(own.vertices().as_flattened(), points.as_flattened()) => {
-                (Standing::Catalogued, own.name().into())
+        let (standing, words) = match catalogue::points(name) {
+            Some(Ok((usual, own))) if are_equal(own.as_flattened(), points.as_flattened()) => {
+                (Standing::Catalogued, usual)
             }
             Some(Ok(_)) => {
                 (Standing::Taken, format!("the hull of the {} given points", points.len()))
@@ -65,7 +65,7 @@ impl Title {
         let stem = Path::new(name).file_stem().and_then(|stem| stem.to_str()).unwrap_or(name);
         if catalogue::has(stem)
             || catalogue::suggest(stem).is_some()
-            || catalogue::get(stem).is_some()
+            || catalogue::points(stem).is_some()
         {
             return Self::stated(name, solid.vertices());
         }

@@ -3,7 +3,7 @@
 
 use super::scene::behind;
 use super::setting::{is_first, opposites};
-use crate::certificate::{Cell, Domain, Image, Neighbour, Number, Record};
+use crate::certificate::{CellText, Domain, Image, Neighbour, Number, Record};
 use crate::check::same_view;
 use crate::number::vector::{
     Matrix, add, apply, cross, det, dot, identity, neg, norm, scaled, sub, unit,
@@ -13,6 +13,13 @@ use crate::silhouette::Silhouette;
 use crate::solid::Solid;
 use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
+
+/// A centre that a symmetry moves by less than this would give an ill-defined wall.
+const LEAST_MOVE: f64 = 1e-4;
+/// A shorter side of a sketched polygon is a corner that rounding has split.
+const SHORTEST_SIDE: f64 = 1e-6;
+/// Three unit walls with a smaller determinant would bound a cone that is nearly flat.
+const FLATTEST_FRAME: f64 = 1e-2;
 
 /// The maps `±g` of views, without repeats.
 fn images(solid: &Solid) -> Vec<(Image, Matrix<f64>)> {
@@ -24,7 +31,7 @@ fn images(solid: &Solid) -> Vec<(Image, Matrix<f64>)> {
     iproduct!(solid.symmetries().iter().enumerate(), signs).map(image).collect()
 }
 
-fn record(solid: &Solid, cells: Vec<Cell>, domain: Option<Box<Domain>>) -> Record {
+fn record(solid: &Solid, cells: Vec<CellText>, domain: Option<Box<Domain>>) -> Record {
     let symmetries = solid.symmetries().iter().map(|g| g.permutation.clone()).collect();
     Record::Atlas { symmetries, cells, domain }
 }
@@ -83,7 +90,7 @@ impl Sketch {
         let outward =
             images.iter().map(|(map, matrix)| (*map, sub(&apply(matrix, &z), &z))).collect_vec();
         let walls =
-            outward.iter().map(|(map, wall)| (norm(wall) > 1e-4).then(|| (*map, unit(wall))));
+            outward.iter().map(|(map, wall)| (norm(wall) > LEAST_MOVE).then(|| (*map, unit(wall))));
         let mut walls: Vec<_> = walls.collect::<Option<_>>()?;
         let sides = |frame: Matrix<f64>, walls: &[(Image, [f64; 3])]| {
             let cone = |signs: i32| {
@@ -95,16 +102,21 @@ impl Sketch {
             let sides =
                 corners.map(|corners| corners.into_iter().circular_tuple_windows().collect_vec());
             let is_open = |sides: &Vec<(_, _)>| {
-                sides.iter().filter(|(a, b)| norm(&sub(a, b)) > 1e-6).count() > 2
+                sides.iter().filter(|(a, b)| norm(&sub(a, b)) > SHORTEST_SIDE).count() > 2
             };
-            sides.filter(is_open).flatten().filter(|(a, b)| norm(&sub(a, b)) > 1e-6).collect_vec()
+            sides
+                .filter(is_open)
+                .flatten()
+                .filter(|(a, b)| norm(&sub(a, b)) > SHORTEST_SIDE)
+                .collect_vec()
         };
         let all = sides(identity(), &walls);
         walls.retain(|(_, wall)| {
             all.iter().any(|(a, b)| dot(wall, a).abs().max(dot(wall, b).abs()) < CLOSE)
         });
         let volume = |[a, b, c]: &[&(Image, [f64; 3]); 3]| det(&a.1, &b.1, &c.1).abs();
-        let triples = walls.iter().array_combinations().filter(|triple| volume(triple) > 1e-2);
+        let triples =
+            walls.iter().array_combinations().filter(|triple| volume(triple) > FLATTEST_FRAME);
         let frame = triples.max_by(|a, b| volume(a).total_cmp(&volume(b)));
         let sides = frame.map_or(all, |frame| sides(dual(&frame.map(|wall| wall.1)), &walls));
         Some(Self {
@@ -121,7 +133,7 @@ pub fn of_view(solid: &Solid, cycle: Vec<usize>) -> Record {
     let centre = Number::vector(&[0; 3].map(Real::from));
     record(
         solid,
-        vec![Cell {
+        vec![CellText {
             cycle,
             corners: Vec::new(),
             stabiliser: Vec::new(),
@@ -147,7 +159,7 @@ pub fn of_classes(solid: &Solid, classes: &[Silhouette], whole: bool) -> Record 
                 && class.walls.iter().all(|wall| dot(wall, &moved).sign().is_gt())
         };
         let sides = (0..outline.len()).filter(|_| whole);
-        Cell {
+        CellText {
             cycle: class.cycle.clone(),
             corners: class.corners.iter().map(Number::vector).collect(),
             stabiliser: images.iter().skip(1).filter(fixes).map(|(image, _)| *image).collect(),

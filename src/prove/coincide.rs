@@ -19,6 +19,8 @@ use itertools::{Itertools, iproduct};
 const SAME_COPY: f64 = 1e-10;
 /// Views at which a copy rests are one view if they are closer than this.
 const ONE_VIEW: f64 = 1e-7;
+/// How much the fingerprint of a mirror image can change with that error of its view.
+const SAME_IMAGE: f64 = 1e2 * ONE_VIEW;
 /// A copy that shares most vertices with the solid is worth an anchor if it sticks out by less than
 /// this, times the length of an edge: the outer trees would have to come very near it.
 const NEARLY: f64 = 1e-3;
@@ -163,7 +165,7 @@ impl Copies {
             // At a single view, a copy is mostly the mirror image of one that is known.
             let shown =
                 print(laying, &only_view.map_or(PROBE, |view| apply(&mirror(&view), &PROBE)));
-            let tolerance = only_view.map_or(SAME_COPY, |_| 1e2 * ONE_VIEW);
+            let tolerance = only_view.map_or(SAME_COPY, |_| SAME_IMAGE);
             if prints.iter().all(|known| (known - shown).abs() > tolerance) {
                 anchors.extend(laying.exactly(&setting.body.vertices));
                 prints.push(print(laying, &PROBE));

@@ -22,6 +22,8 @@ use std::collections::BTreeMap;
 
 /// A weight below this share of the largest is rounding noise.
 const NO_WEIGHT: f64 = 1e-11;
+/// The slack of a coefficient of `κ`, beside that of the largest weight. It is solved for last.
+const KAPPA_SLACK: f64 = 1e-6;
 /// The least share of the weight that a corner of the region gets, unless it touches.
 const LEAST_SHARE: f64 = 0.005;
 
@@ -289,7 +291,11 @@ impl<'a> ExactLeaves<'a> {
         let balance = Balance::new(scene, &products);
         for row in &balance.eliminated(site, &products)[1] {
             let value = row.iter().zip(&terms).map(|(entry, term)| entry * term.1).sum();
-            unknowns.push(Unknown { value, factor: radius.recip(), slack: 1e-6 * largest.sqrt() });
+            unknowns.push(Unknown {
+                value,
+                factor: radius.recip(),
+                slack: KAPPA_SLACK * largest.sqrt(),
+            });
         }
         let shifts = &balance.rows;
         let shift_row =

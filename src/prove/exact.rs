@@ -10,6 +10,8 @@ use itertools::Itertools;
 
 /// A row that has shrunk by this much in elimination depends on those before it.
 const DEPENDENT: f64 = 1e-8;
+/// An entry below this is rounding noise, however short its row.
+const NOISE: f64 = 1e-13;
 /// The weights that are not solved for are whole numbers below this.
 const LARGEST: f64 = (1u64 << 42) as f64;
 
@@ -53,7 +55,7 @@ pub fn settle(
 /// Independent rows, each with the unknown to solve it for.
 fn square_part(unknowns: &[Unknown], mut rows: Vec<Vec<f64>>) -> Vec<(usize, usize)> {
     let size = |row: &Vec<f64>| row.iter().fold(0.0, |size: f64, entry| size.max(entry.abs()));
-    let floors = rows.iter().map(|row| (DEPENDENT * size(row)).max(1e-13)).collect_vec();
+    let floors = rows.iter().map(|row| (DEPENDENT * size(row)).max(NOISE)).collect_vec();
     let mut pivots = Vec::new();
     for row in 0..rows.len() {
         let (done, later) = rows.split_at_mut(row + 1);

@@ -26,6 +26,11 @@ const HINTS: usize = 12;
 const MOST_ROUNDS: usize = 40;
 /// Pay below this, in the units of the tableau, is rounding noise.
 const NOISE: f64 = 1e-12;
+/// Prices that sum to less than this are no strategy, and a shift needs a thousand times more.
+const LEAST_PRICES: f64 = 1e3 * NOISE;
+const TELLING_PRICES: f64 = 1e6 * NOISE;
+/// A weight or a gain below this is dropped.
+const TRIFLE: f64 = 0.1 * NOISE;
 
 /// Contacts with a weight for each unit view corner, on the gaps of edges of length 1.
 pub type Mixture = Vec<(Contact, [f64; 3])>;
@@ -78,7 +83,7 @@ impl Loss {
 
     fn new(value: f64, prices: &[f64], pairs: usize) -> Self {
         let total: f64 = prices.iter().map(|price| price.max(0.0)).sum();
-        if total < 1e3 * NOISE {
+        if total < LEAST_PRICES {
             return Self::BLIND;
         }
         let mut loss = Self { value, views: [0.0; 3], pairs: [0.0; 10] };
@@ -264,7 +269,7 @@ impl<'a, const M: usize, const L: usize> Game<'a, M, L> {
                 break;
             }
             // A contact improves the mixture if it pays more than `least`.
-            let (prices, least) = (tableau.prices(), total - 1.0 + 0.1 * NOISE);
+            let (prices, least) = (tableau.prices(), total - 1.0 + TRIFLE);
             let (mut offers, mut best) = ([Offers::above(least); 3], least);
             for (corner, offers) in offers.iter_mut().enumerate().take(Self::WEIGHTS) {
                 *offers = self.offers(&prices, corner, least);
@@ -276,11 +281,11 @@ impl<'a, const M: usize, const L: usize> Game<'a, M, L> {
             }
             // A lost game is played to its end, since the opponent's best strategy splits best.
             if best <= least + NOISE {
-                let share = self.worth / total.max(1e3 * NOISE);
+                let share = self.worth / total.max(LEAST_PRICES);
                 let rows = &prices[..Payoff::<M>::PAIRS * if Self::IS_LINEAR { 6 } else { 3 }];
                 outcome =
                     Err(Loss::new(Self::WEIGHTS as f64 * best * share, rows, Payoff::<M>::PAIRS));
-                if L == 16 && total > 1e6 * NOISE {
+                if L == 16 && total > TELLING_PRICES {
                     let more = cross(&self.frames[0][2], &self.toll(&prices, 0));
                     hint.shift = add(&hint.shift, &scaled(&more, &share));
                 }
@@ -296,9 +301,7 @@ impl<'a, const M: usize, const L: usize> Game<'a, M, L> {
             }
         }
         mixture.clear();
-        for (name, weight) in
-            self.table.tableau.weights().filter(|(_, weight)| *weight > 0.1 * NOISE)
-        {
+        for (name, weight) in self.table.tableau.weights().filter(|(_, weight)| *weight > TRIFLE) {
             let (contact, corner, stretch) = self.table.names[name];
             let slot = mixture.iter().position(|entry| entry.0 == contact).unwrap_or_else(|| {
                 mixture.push((contact, [0.0; 3]));

@@ -9,6 +9,8 @@ use crate::number::{Real, Vec3, floats};
 const SAME_GUIDE: f64 = 1e-9;
 /// A corner that lies on a guide is this near it, after all rounding.
 const ON_GUIDE: f64 = 3e-14;
+/// A factor within this of 1, either way, is a normal floating-point number.
+const RANGE: f64 = 1e300;
 /// A point this near a side is taken to lie on it. It is a top that has been rounded off the side.
 const ON_SIDE: f64 = 1e-20;
 
@@ -104,7 +106,8 @@ fn inside([a, b, c]: &[Vec3; 3], point: &Vec3) -> Option<[Real; 3]> {
 /// A multiple of the weights that sums to about 1. Dividing exactly would make them far longer.
 fn moderate(weights: Vec<Real>) -> Vec<Real> {
     let total: f64 = weights.iter().map(Real::to_f64).sum();
-    let factor =
-        Real::from_f64(f64::from_bits(total.recip().clamp(1e-300, 1e300).to_bits() >> 48 << 48));
+    let factor = Real::from_f64(f64::from_bits(
+        total.recip().clamp(RANGE.recip(), RANGE).to_bits() >> 48 << 48,
+    ));
     weights.iter().map(|weight| weight * &factor).collect()
 }

@@ -15,8 +15,10 @@ const DRAW: f64 = 1e-9;
 const LEAD: f64 = 1e-3;
 /// Prices and costs above this are not rounding noise.
 const PLAYED: f64 = 1e-5;
-/// Entries have about this error, and what is less than a thousand times that is zero.
+/// Entries have about this error. A game's value has ten times that of its rows.
 const NOISE: f64 = 1e-15;
+/// A row is not zero if it is this many times longer than its error.
+const SIGNAL: f64 = 1e3;
 
 /// The weights of a won game, and the inequalities that they leave at zero.
 pub struct Solution {
@@ -45,7 +47,7 @@ impl Row {
         }
         let length = dot(&entries, &entries).sqrt();
         entries.iter_mut().for_each(|entry| *entry /= length);
-        (length > 1e3 * noise).then(|| Self { entries, noise: noise / length })
+        (length > SIGNAL * noise).then(|| Self { entries, noise: noise / length })
     }
 }
 

@@ -11,7 +11,7 @@ use super::tree::Cancel;
 use super::watch::{self, Stop};
 use crate::budget::Budget;
 use crate::certificate::{Address, Number, Numbers, Record, Stall};
-use crate::check::{Anchor, Atlas, Cell, Triangle};
+use crate::check::{Anchor, Atlas, AtlasCell, Triangle};
 use crate::number::vector::{apply, unit};
 use crate::number::{Real, Vec3, floats};
 use crate::search::{self, Pose, Shape};
@@ -64,7 +64,7 @@ pub struct Prover {
 }
 
 /// The inward normals of a cell's sides; none for a single view.
-pub fn walls(cell: &Cell) -> Vec<Vec3> {
+pub fn walls(cell: &AtlasCell) -> Vec<Vec3> {
     cell.walls().filter(|_| cell.corners.len() > 1).collect()
 }
 

@@ -13,6 +13,10 @@ const MARGIN: f64 = 2e-14;
 const FLAT: f64 = 2e-3;
 /// What is left of a sum of unit edges that cancel, for each unit of weight.
 const CANCELLED: f64 = 1e-9;
+/// A solved weight below this, beside whole ones, is too small to be sure of. It counts as negative.
+const LEAST_SOLVED: f64 = 1e-3;
+/// In a region larger than this, rounding to 21 bits seldom costs a game that is won.
+const COARSE: f64 = 1e-2;
 
 /// The lengths of weights that are tried. Most are whole bytes of a varint; the first packs well.
 const BITS: [u32; 8] = [4, 7, 14, 21, 28, 35, 42, 49];
@@ -101,8 +105,7 @@ impl Rounder {
                 continue;
             };
             if !wins {
-                // Rounding to so many bits seldom costs a game that is won.
-                if bits >= 21 && board.size > 1e-2 { break } else { continue }
+                if bits >= 21 && board.size > COARSE { break } else { continue }
             }
             let entries = mixture
                 .iter()
@@ -186,11 +189,10 @@ impl Rounder {
             }
             let solved =
                 solve(basis.map(|n| &self.contacts[n].0.direction), &rest).unwrap_or([-1.0; 3]);
-            // A weight that is too small to be sure of counts as negative.
             basis
                 .iter()
                 .zip(solved)
-                .for_each(|(&n, w)| self.whole[n][i] = if w > 1e-3 { w } else { -1.0 });
+                .for_each(|(&n, w)| self.whole[n][i] = if w > LEAST_SOLVED { w } else { -1.0 });
         }
         kappa
     }

@@ -10,6 +10,8 @@ use crate::number::vector::{add, apply, cross, dot, rotation, transpose, unit};
 
 /// A face that is seen by less than this, all over a triangle, is taken to be unseen.
 const EDGE_ON: f64 = 1e-13;
+/// The least square of a normal, which keeps the stretch of an edge along the view finite.
+const SHORTEST_NORMAL: f64 = 1e-8;
 
 /// The most contacts that a round takes in for each weight.
 const OFFERS: usize = 4;
@@ -72,7 +74,7 @@ impl Sides {
             }
             side.heights[corner] = height * shrink;
             let [a, b, c] = apply(views, &edge.direction).map(|x| x * x);
-            side.stretch = (1.0 + 1e-8 - a.min(b).min(c)).sqrt().recip();
+            side.stretch = (1.0 + SHORTEST_NORMAL - a.min(b).min(c)).sqrt().recip();
             list.push(side);
         }
         let mut blocks = vec![[[0.0; 8]; 6]; list.len().div_ceil(8)];

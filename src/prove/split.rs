@@ -18,6 +18,14 @@ const UNMIXED: f64 = 0.15;
 const PATIENCE: usize = 12;
 /// At an anchor, how much more a side of the triangle counts than an angle of the tetrahedron.
 const VIEW_WEIGHT: f64 = 16.0;
+/// At an anchor, the share of the first kind of error that a game can lose by through that alone.
+const FIRST_KIND: f64 = 0.1;
+/// Beside the triangle's size: how short a tetrahedron gets while threats remain, and how long it
+/// may be, for each radian of its angle, if the opponent plays its far face, or else outright.
+const SHORTEST_TURN: f64 = 0.1;
+const LONGEST_TURNS: [f64; 2] = [0.3, 4.0];
+/// [`UNMIXED`], at an anchor.
+const UNMIXED_AT_ANCHOR: f64 = 0.1;
 
 /// An index into [`EDGES`], and the half to try first.
 pub type Choice = (usize, usize);
@@ -98,16 +106,19 @@ pub fn at_anchor(region: &Region<f64>, lengths: &Lengths, loss: &Loss, may_dive:
     let (view, length, angle) =
         (lengths.view(), longest(&blown[SIDES..SIDES + 3]), longest(&blown[SIDES + 3..]));
     let first_order: f64 = loss.pairs[4..7].iter().sum();
-    let hopeless = -loss.value > 0.1 * view * (angle + view);
+    let hopeless = -loss.value > FIRST_KIND * view * (angle + view);
     let shorten = match hopeless {
-        true => may_dive || length > 0.1 * view,
-        false => length > view * if first_order < 0.5 { 0.3 * angle } else { 4.0 },
+        true => may_dive || length > SHORTEST_TURN * view,
+        false => {
+            length
+                > view * if first_order < 0.5 { LONGEST_TURNS[0] * angle } else { LONGEST_TURNS[1] }
+        }
     };
     let (edge, half) = best(loss, |edge, a, b| {
         let weight = match (edge, shorten) {
             (3..6, true) => b + 0.5,
-            (..3, false) => (a * b + 0.1) * VIEW_WEIGHT,
-            (6.., false) if !hopeless => a * b + 0.1,
+            (..3, false) => (a * b + UNMIXED_AT_ANCHOR) * VIEW_WEIGHT,
+            (6.., false) if !hopeless => a * b + UNMIXED_AT_ANCHOR,
             _ => 0.0,
         };
         weight * blown[edge] * blown[edge]

@@ -11,6 +11,10 @@ const SMALLEST_PIVOT: f64 = 1e-10;
 const SMALLEST_GAIN: f64 = 1e-14;
 /// The size of the perturbation that keeps degenerate pivots from cycling.
 const NUDGE: f64 = 1e-11;
+/// The ratio test takes a row to have at least this room, so that it never divides by zero.
+const LEAST_ROOM: f64 = 1e-15;
+/// An equation moves with a column whose entry is above this. Noise must not make it leave.
+const MOVES: f64 = 1e3 * SMALLEST_PIVOT;
 /// How far an unbounded direction is followed.
 const RAY: f64 = 1e3;
 
@@ -164,7 +168,7 @@ impl<const M: usize> Tableau<M> {
     fn leaving(&self, entering: usize) -> Option<usize> {
         let column = &self.columns[entering];
         // The slack of an equation has to stay zero, so it leaves as soon as it would move.
-        let mut stuck = (None, 1e3 * SMALLEST_PIVOT);
+        let mut stuck = (None, MOVES);
         for row in self.inequalities..self.rows {
             if self.basis[row] == row && column[row].abs() > stuck.1 {
                 stuck = (Some(row), column[row].abs());
@@ -175,7 +179,7 @@ impl<const M: usize> Tableau<M> {
         }
         let mut urgency = [0.0; M];
         for (row, urgency) in urgency.iter_mut().enumerate() {
-            let room = if self.nudged[row] > 1e-15 { self.nudged[row] } else { 1e-15 };
+            let room = if self.nudged[row] > LEAST_ROOM { self.nudged[row] } else { LEAST_ROOM };
             let entry = if column[row] > SMALLEST_PIVOT { column[row] } else { 0.0 };
             *urgency = entry * self.bounded[row] / room;
         }

@@ -24,6 +24,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 const MOST_BYTES: usize = 3 << 19;
 /// A region this deep is a stall. It bounds the stack, and keeps within the limit of the format.
 const DEEPEST: usize = 300;
+/// The plug's vertices are listed again once a region's radius has shrunk to this share. At the
+/// first radius, in radians, any of them can be on its silhouette.
+const RELIST: f64 = 0.6;
+const FIRST_RADIUS: f64 = 1.5;
 /// Leaves are counted, and the clock is read, once in so many.
 const BATCH: u64 = 64;
 
@@ -124,7 +128,7 @@ impl<'a, 'e> Grower<'a, 'e> {
                 rivals: 0..self.rivals.len(),
                 sides: &Sides::new(scene, &split::normalised(region).views),
                 moved: None,
-                vertices: (&vertices, 1.5),
+                vertices: (&vertices, FIRST_RADIUS),
             };
             return self.subtree(region, heritage);
         };
@@ -158,7 +162,7 @@ impl<'a, 'e> Grower<'a, 'e> {
         // No pose is further from the middle than about this.
         let radius = 0.75 * (lengths.view() + lengths.rotation());
         let fewer =
-            (radius < 0.6 * vertices.1).then(|| sides::on_rim(scene, units, radius, vertices.0));
+            (radius < RELIST * vertices.1).then(|| sides::on_rim(scene, units, radius, vertices.0));
         let vertices = fewer.as_ref().map_or(vertices, |fewer| (fewer, radius));
 
         let board =

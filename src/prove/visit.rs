@@ -31,6 +31,8 @@ const NARROW: f64 = 0.1;
 /// The size of a corner is kept between these shares of its angle.
 const SHORTEST_CORNER: f64 = 3e-4;
 const LONGEST_CORNER: f64 = 0.5;
+/// A corner that is being shortened is tried again at this share of its size.
+const RETRY: f64 = 0.6;
 /// A corner that has no leaf at this size and angle is a stall.
 const SMALLEST_CORNER: f64 = 4e-3;
 
@@ -282,7 +284,7 @@ impl<'e> Task<'_, 'e> {
             _ if size > LONGEST_CORNER * angle => Some(size),
             _ => copies.iter().find(closes).map(|share| share * size),
         });
-        memory.waiting = promised.map(|promised| (view, turn, 0.6 * size, promised));
+        memory.waiting = promised.map(|promised| (view, turn, RETRY * size, promised));
         Ok(Some(if promised.is_some() { shorter } else { narrower }))
     }
 }

@@ -21,6 +21,10 @@ use itertools::{Itertools, iproduct};
 
 /// The size at which a region is first looked at closely.
 pub const FIRST_CHECKPOINT: f64 = 4e-3;
+/// At an anchor the tetrahedron shrinks much faster than the triangle. So a region there counts as at
+/// most so many times its turn, and is looked at when it is so many times larger than others.
+const FLATTEST: f64 = 1e3;
+const EARLIER: f64 = 8.0;
 /// A region that is still open at this size is a stall.
 const SMALLEST: f64 = 1e-8;
 /// A pose has to beat the scale by this much for floating point to be sure of it.
@@ -65,13 +69,12 @@ pub fn inspect(
     loss: &Loss,
     checkpoint: &mut f64,
 ) -> Result<(), Stop> {
-    // At an anchor the tetrahedron shrinks much faster than the triangle.
     let size = if rests && lengths.view() > 0.0 {
-        lengths.size().min(1e3 * lengths.rotation())
+        lengths.size().min(FLATTEST * lengths.rotation())
     } else {
         lengths.size()
     };
-    let is_due = size < *checkpoint * if rests { 8.0 } else { 1.0 };
+    let is_due = size < *checkpoint * if rests { EARLIER } else { 1.0 };
     // Curvature alone does not lose a game by this much.
     if !is_due && (rests || -loss.value < size * size) {
         return Ok(());

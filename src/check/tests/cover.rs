@@ -94,7 +94,7 @@ fn a_cell_is_convex_and_reaches_its_walls() {
     let (corners, centre) = ([[1, 1, 9], [2, 1, 9], [1, 2, 9]].map(vector).into(), vector([0; 3]));
     let points = iproduct!([-1, 1], [-1, 0, 1], [-1, 1]).map(|(x, y, z)| vector([x, y, z]));
     (cube.statement.vertices, cube.statement.silhouette) = (points.collect(), Some(0));
-    let cell = certificate::Cell {
+    let cell = certificate::CellText {
         cycle: vec![7, 6, 10, 4, 5, 1],
         corners,
         stabiliser: Vec::new(),

@@ -100,7 +100,7 @@ impl Proof {
         rejection
     }
 
-    fn atlas(&mut self) -> (&mut Vec<Vec<usize>>, &mut Vec<certificate::Cell>) {
+    fn atlas(&mut self) -> (&mut Vec<Vec<usize>>, &mut Vec<certificate::CellText>) {
         let atlas = self.records.iter_mut().find_map(|record| match record {
             Record::Atlas { symmetries, cells, .. } => Some((symmetries, cells)),
             _ => None,
@@ -108,7 +108,7 @@ impl Proof {
         atlas.unwrap()
     }
 
-    fn cell(&mut self) -> &mut certificate::Cell {
+    fn cell(&mut self) -> &mut certificate::CellText {
         &mut self.atlas().1[0]
     }
 

@@ -76,7 +76,7 @@ impl std::fmt::Display for Solver {
 /// What came of asking about all the views of a silhouette class that fit a slice.
 #[derive(Clone, Debug)]
 #[allow(clippy::large_enum_variant)] // There is one answer for each run of a solver.
-pub enum Answer {
+pub enum Response {
     /// Accepted by the checker. Its numbers are rational, so where the slice needs others it is
     /// a rounding of a passage that lies in the slice exactly.
     Passage(Passage),
@@ -95,8 +95,8 @@ pub fn ask(
     scale: &Real,
     slice: &Slice,
     budget: Budget,
-) -> Result<Answer> {
-    let stopped = || Ok(Answer::Unknown(format!("{solver}: {}", budget.reason())));
+) -> Result<Response> {
+    let stopped = || Ok(Response::Unknown(format!("{solver}: {}", budget.reason())));
     let options = ExportOptions {
         format: solver.format(),
         scale: scale.clone(),
@@ -121,14 +121,16 @@ pub fn ask(
     };
     let failed = |cause| Error::new(ErrorKind::Io, format!("{solver} failed: {cause}"));
     Ok(match read(&run, &export.variables()).map_err(failed)? {
-        Reply::Unsat => Answer::Unsat,
-        Reply::Unknown(why) => Answer::Unknown(format!("{solver} {why}")),
+        Reply::Unsat => Response::Unsat,
+        Reply::Unknown(why) => Response::Unknown(format!("{solver} {why}")),
         Reply::Sat(model) => {
             let system = system::compact(solid, silhouette, scale, slice, true)?;
             let unknowns = &model[model.len() - system.variables.len()..];
             match passage_near(unknowns, &system, solid, silhouette, scale, slice) {
-                Some(passage) => Answer::Passage(passage),
-                None => Answer::Unknown(format!("{solver} said sat, but its model is no passage")),
+                Some(passage) => Response::Passage(passage),
+                None => {
+                    Response::Unknown(format!("{solver} said sat, but its model is no passage"))
+                }
             }
         }
     })

@@ -144,8 +144,8 @@ fn built_in(name: &str) -> Option<Result<Vec<Vec3>>> {
     Some(points(name)?.map(|found| found.1))
 }
 
-/// The usual spelling of a name, and the points that it stands for.
-fn points(name: &str) -> Option<Result<(String, Vec<Vec3>)>> {
+/// The usual spelling of a name, and the points that it stands for, which are all vertices.
+pub fn points(name: &str) -> Option<Result<(String, Vec<Vec3>)>> {
     let wanted = names::usual(name);
     if let Some(definition) = definition(&wanted) {
         let points = definition.points(&built_in, usize::MAX);

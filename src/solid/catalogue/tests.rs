@@ -158,3 +158,12 @@ fn families_have_their_sizes() {
     assert_eq!(family("prisms").unwrap(), family("prism").unwrap());
     assert!(family("keplerian").is_err());
 }
+
+#[test]
+fn the_points_of_a_name_are_the_vertices_of_its_solid() {
+    for solid in
+        ["all", "prism", "antiprism", "dipyramid", "trapezohedron"].into_iter().flat_map(solids)
+    {
+        assert_eq!(points(solid.name()).unwrap().unwrap().1.len(), solid.vertices().len());
+    }
+}
