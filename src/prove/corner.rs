@@ -2,9 +2,8 @@
 //!
 //! Where the gaps' terms of first order cancel, no constant mixture wins however small the region
 //! is. Weights `a_i b_k` can differ with the direction from that corner, and a fold rules out the
-//! directions that only lead to the mirror image of the same pose. Along an arc of touching poses
-//! the weights that cancel can depend on the view to a higher degree. They come from [`mix`], and are
-//! then solved for again in the number field.
+//! directions that only lead to the mirror image of the same pose. The weights come from [`mix`],
+//! and are then solved for again in the number field.
 
 use super::exact::{self, Unknown};
 use super::game::Mixture;
@@ -26,6 +25,25 @@ const NO_WEIGHT: f64 = 1e-11;
 const KAPPA_SLACK: f64 = 1e-6;
 /// The least share of the weight that a corner of the region gets, unless it touches.
 const LEAST_SHARE: f64 = 0.005;
+
+/// What the gaps of a corner leaf are multiplied by.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Weights {
+    /// `a_i b_k`.
+    Linear,
+    /// `a_i a_j b_k`. Along an arc of touching poses, linear weights may not cancel at every view.
+    Quadratic,
+    /// The same, for the pins alone, and zero at this view corner. A fold is zero at the view of its
+    /// mirror for every turn, and can outweigh the pins near there only if they are zero too.
+    ZeroAt(usize),
+}
+
+impl Weights {
+    /// In the view.
+    fn degree(self) -> usize {
+        if self == Self::Linear { 1 } else { 2 }
+    }
+}
 
 /// A gap or a rival, times a monomial.
 #[derive(Clone, Copy)]
@@ -160,18 +178,18 @@ impl<'a> ExactLeaves<'a> {
         self.finish(site, iproduct!(mixture, 0..3).map(term).collect(), &[])
     }
 
-    /// A leaf for a region with touching poses at these corners, with weights of this degree in the
-    /// view. The checker has the last word, so weights that only may be right are tried too.
-    pub fn corner(&self, site: Site, touching: &[Corner], degree: usize) -> Option<Vec<Term>> {
+    /// A leaf for a region with touching poses at these corners. The checker has the last word, so
+    /// weights that only may be right are tried too.
+    pub fn corner(&self, site: Site, touching: &[Corner], kind: Weights) -> Option<Vec<Term>> {
         [true, false].into_iter().find_map(|is_wary| {
-            let (terms, tight) = self.weights(site, touching, degree, is_wary)?;
+            let (terms, tight) = self.weights(site, touching, kind, is_wary)?;
             self.finish(site, terms, &tight)
         })
     }
 
     /// Whether there is such a leaf in floating point.
-    pub fn may_close(&self, site: Site, touching: &[Corner], degree: usize) -> bool {
-        self.weights(site, touching, degree, true).is_some()
+    pub fn may_close(&self, site: Site, touching: &[Corner], kind: Weights) -> bool {
+        self.weights(site, touching, kind, true).is_some()
     }
 
     /// The weighted products, and the coefficients that they leave at zero.
@@ -179,18 +197,20 @@ impl<'a> ExactLeaves<'a> {
         &self,
         site: Site,
         touching: &[Corner],
-        degree: usize,
+        kind: Weights,
         is_wary: bool,
     ) -> Option<(Weighted, Vec<Monomial>)> {
-        let products = self.products(site, touching, degree);
+        let products = self.products(site, touching, kind);
         let (keys, mut inequalities): (Vec<_>, Vec<_>) =
             self.rows(site, &products).into_iter().unzip();
         // Weights that fade by degrees towards a corner make a lost game look drawn. So only the
         // touching corners may go without.
-        for (i, k) in iproduct!(0..3, 0..4).filter(|corner| is_wary && !touching.contains(corner)) {
+        let counts =
+            |corner: &Corner| !touching.contains(corner) && kind != Weights::ZeroAt(corner.0);
+        for (i, k) in iproduct!(0..3, 0..4).filter(|corner| is_wary && counts(corner)) {
             let view = unit(&site.region.views[i]);
-            let power =
-                repeat_n(Monomial::view(i), degree).fold(Monomial::quaternion(k), Monomial::times);
+            let power = repeat_n(Monomial::view(i), kind.degree())
+                .fold(Monomial::quaternion(k), Monomial::times);
             let there = |product: &Product| product.contact.filter(|_| product.monomial == power);
             let normal = |contact| norm(&cross(&site.scene.edge(contact).direction, &view));
             inequalities.push(
@@ -208,7 +228,7 @@ impl<'a> ExactLeaves<'a> {
         &self,
         Site { scene, region, .. }: Site,
         touching: &[Corner],
-        degree: usize,
+        kind: Weights,
     ) -> Vec<Product> {
         let (mut contacts, mut rivals) = (Vec::new(), Vec::new());
         for &(i, k) in touching {
@@ -219,6 +239,8 @@ impl<'a> ExactLeaves<'a> {
                 own.filter(|rival| (dot(&rival.at(&view), &turn).abs() - turn[0]).abs() < SAME);
             rivals.extend(ties.map(|rival| (rival.code, rival.is_fold)));
         }
+        contacts.retain(|pin| !matches!(kind, Weights::ZeroAt(_)) || scene.pins.contains(pin));
+        let degree = kind.degree();
         // A gap is linear in the view, a fold is quadratic, and any other rival is constant.
         let gaps = contacts
             .into_iter()
@@ -232,7 +254,11 @@ impl<'a> ExactLeaves<'a> {
         let multiples = |(atom, contact, views)| {
             monomials([views, 1]).map(move |monomial| Product { monomial, atom, contact })
         };
-        gaps.chain(rivals).flat_map(multiples).collect()
+        let is_wanted = |product: &Product| match kind {
+            Weights::ZeroAt(i) => product.contact.is_none() || product.monomial.exponents()[i] < 2,
+            _ => true,
+        };
+        gaps.chain(rivals).flat_map(multiples).filter(is_wanted).collect()
     }
 
     /// The coefficients of the products, for edges of length 1 and a solid of radius 1.

@@ -1,6 +1,6 @@
 //! Closes one region with a leaf, or says how to split it.
 
-use super::corner::{ExactLeaves, Site};
+use super::corner::{ExactLeaves, Site, Weights};
 use super::game::{Board, Game, Hint, Loss, Mixture, Table};
 use super::guide::Guide;
 use super::rounding::Rounder;
@@ -26,8 +26,10 @@ const CORNER_SIZE: f64 = 0.15;
 /// a draw to tell anything.
 const COPIES: [f64; 2] = [1.0 / 8.0, 1.0 / 64.0];
 /// A corner that has no leaf within this angle is taken to be degenerate. It gets the guides of a
-/// chord, and along an arc, weights that are quadratic in the view.
+/// chord, and along an arc, quadratic weights.
 const NARROW: f64 = 0.1;
+/// The same for a corner of a triangle in which the anchor rests, whose loose turns fill a wide cone.
+const WIDE: f64 = 0.5;
 /// The size of a corner is kept between these shares of its angle.
 const SHORTEST_CORNER: f64 = 3e-4;
 const LONGEST_CORNER: f64 = 0.5;
@@ -225,10 +227,11 @@ impl<'e> Task<'_, 'e> {
         }
         let scale = self.touching.to_f64();
         let is_tight = 1.0 + self.scene.setting.excess - scale < 2.0 * watch::TIGHT;
+        let is_family = has_axis && self.scene.pins.is_empty();
         let touches = |&(i, k): &Corner| {
             let (view, turn) = (units.views[i], &units.corners[k]);
             // Beyond the end of a family, its contacts still touch.
-            has_axis && self.guides.iter().all(|guide| guide.holds(&view, turn))
+            is_family && self.guides.iter().all(|guide| guide.holds(&view, turn))
                 || (self.scene.fit(view, turn).scale - scale).abs() < TOUCHES
         };
         iproduct!(0..3, 0..if has_axis { 4 } else { 1 })
@@ -246,7 +249,8 @@ impl<'e> Task<'_, 'e> {
         out: &mut Vec<u8>,
     ) -> Result<Option<Choice>, Stop> {
         let (view, turn) = (units.views[corner.0], units.corners[corner.1]);
-        let is_arc = touching.iter().filter(|other| other.1 == corner.1).count() == 2;
+        let views = touching.iter().filter(|other| other.1 == corner.1).count();
+        let (is_arc, has_pins) = (views == 2, !self.scene.pins.is_empty());
         memory.is_on_arc = is_arc;
         let (shorter, size) = split::at_corner(units, lengths, (corner, is_arc), true);
         let waiting = memory.waiting.filter(|waiting| (waiting.0, waiting.1) == (view, turn));
@@ -254,8 +258,13 @@ impl<'e> Task<'_, 'e> {
             return Ok(Some(shorter));
         }
         let (narrower, angle) = split::at_corner(units, lengths, (corner, is_arc), false);
-        let degree = if is_arc && angle < NARROW { 2 } else { 1 };
-        if let Some(terms) = (1..=degree).find_map(|d| self.exact().corner(site, touching, d)) {
+        let quadratic = match views {
+            2 if angle < NARROW => Some(Weights::Quadratic),
+            3 if angle < WIDE && corner.1 == 0 && has_pins => Some(Weights::ZeroAt(corner.0)),
+            _ => None,
+        };
+        let kinds = || [Weights::Linear].into_iter().chain(quadratic);
+        if let Some(terms) = kinds().find_map(|kind| self.exact().corner(site, touching, kind)) {
             encode::put_terms(out, &terms);
             return Ok(None);
         }
@@ -275,9 +284,9 @@ impl<'e> Task<'_, 'e> {
         }
         let closes = |share: &&f64| {
             let region = &split::shrunk(site.region, corner, **share);
-            self.exact().may_close(Site { region, ..site }, touching, degree)
+            kinds().any(|kind| self.exact().may_close(Site { region, ..site }, touching, kind))
         };
-        let copies = &COPIES[..if self.scene.pins.is_empty() { 2 } else { 1 }];
+        let copies = &COPIES[..if has_pins { 1 } else { 2 }];
         let promised = waiting.map(|waiting| waiting.3).filter(|&promised| size > promised);
         let promised = promised.or_else(|| match size {
             _ if size < SHORTEST_CORNER * angle => None,
