@@ -23,6 +23,7 @@ mod mix;
 mod patch;
 mod payoff;
 mod pieces;
+mod product;
 mod prover;
 mod rival;
 mod rounding;

@@ -1,8 +1,9 @@
 //! Closes one region with a leaf, or says how to split it.
 
-use super::corner::{ExactLeaves, Site, Weights};
+use super::corner::{ExactLeaves, Site};
 use super::game::{Board, Game, Hint, Loss, Mixture, Table};
 use super::guide::Guide;
+use super::product::Weights;
 use super::rounding::Rounder;
 use super::scene::Scene;
 use super::special;

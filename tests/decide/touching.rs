@@ -93,3 +93,13 @@ fn an_arc_whose_loose_turns_vary_with_the_view_and_end_at_a_chord_is_closed() {
 fn a_family_that_ends_in_a_point_is_closed() {
     assert_closed("ruperthedron", 96);
 }
+
+#[test]
+fn an_arc_with_a_special_view_inside_is_closed() {
+    assert_closed("j78", 47);
+}
+
+#[test]
+fn a_resting_copy_that_is_loose_at_the_view_of_its_mirror_is_closed() {
+    assert_closed("j78", 68);
+}
