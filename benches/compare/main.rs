@@ -29,7 +29,7 @@ enum Section {
     Proofs,
     /// The cost of a bound, from prism-6 to prism-60
     Prisms,
-    /// The cost of a Nieuwland number, from width 1e-3 to 1e-9
+    /// The cost of a Nieuwland number, from width 1e-3 to the exact number
     Widths,
     /// Time, size and memory of proofs as ratios to those of --baseline
     Targets,

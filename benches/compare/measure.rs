@@ -9,7 +9,7 @@ use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 /// A run shorter than this many seconds is repeated, and the median is taken.
-const SHORT: f64 = 0.2;
+const SHORT: f64 = 1.0;
 const REPEATS: usize = 7;
 
 pub struct Run {

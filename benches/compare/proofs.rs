@@ -4,13 +4,18 @@ use crate::measure::{Run, figure, measure};
 use crate::{Bench, Result, row, table};
 use serde_json::Value;
 
-const NOT_RUPERT: [&str; 6] = [
+const NOT_RUPERT: [&str; 11] = [
     "rhombicosidodecahedron",
     "snub-cube",
     "snub-dodecahedron",
     "deltoidal-hexecontahedron",
     "pentagonal-hexecontahedron",
     "noperthedron",
+    "septopert",
+    "j73",
+    "j77",
+    "j72",
+    "j74",
 ];
 
 const COLUMNS: [&str; 9] = [
@@ -89,7 +94,8 @@ pub fn prisms(bench: &mut Bench) -> Result<()> {
 
 pub fn widths(bench: &mut Bench) -> Result<()> {
     table("Growth with the precision", &COLUMNS)?;
-    let cases = itertools::iproduct!(["cube", "tetrahedron", "dodecahedron"], [3, 5, 7, 9]);
-    let mut lines = cases.map(|(solid, digits)| format!("nieuwland {solid} --width 1e-{digits}"));
+    let precisions = ["--width 1e-3", "--width 1e-9", "--width 1e-100", "--exact"];
+    let cases = itertools::iproduct!(["cube", "tetrahedron", "dodecahedron"], precisions);
+    let mut lines = cases.map(|(solid, precision)| format!("nieuwland {solid} {precision}"));
     lines.try_for_each(|line| prove(bench, &line))
 }
