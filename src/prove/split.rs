@@ -26,6 +26,8 @@ const SHORTEST_TURN: f64 = 0.1;
 const LONGEST_TURNS: [f64; 2] = [0.3, 4.0];
 /// [`UNMIXED`], at an anchor.
 const UNMIXED_AT_ANCHOR: f64 = 0.1;
+/// The chord of the angle beyond which a triangle is nearly flat, about 160 degrees.
+const FLAT: f64 = 1.97;
 
 /// An index into [`EDGES`], and the half to try first.
 pub type Choice = (usize, usize);
@@ -147,7 +149,8 @@ fn blown_up(region: &Region<f64>, lengths: &Lengths, corner: Corner) -> [f64; 9]
 }
 
 /// The split that shortens a region towards a corner or else narrows its angles there, with the
-/// length or the angle that it halves. Along an arc of touching poses the triangle's angle is no help.
+/// length or the angle that it halves. Along an arc the triangle's angle is no help. But the part
+/// that is cut off has such a corner again, so the far side is shortened before that makes a sliver.
 pub fn at_corner(
     region: &Region<f64>,
     lengths: &Lengths,
@@ -155,12 +158,15 @@ pub fn at_corner(
     shorten: bool,
 ) -> (Choice, f64) {
     let blown = blown_up(region, lengths, corner);
-    let (edge, _) = best(&Loss::BLIND, |edge, _, _| {
-        blown[edge]
-            * f64::from(is_radial(edge, corner) == shorten && (shorten || !is_arc || edge >= SIDES))
-    });
+    let size = |edge: usize| match is_radial(edge, corner) {
+        false if is_arc && edge < SIDES => {
+            lengths.0[edge] * f64::from(shorten && blown[edge] > FLAT)
+        }
+        is_radial => blown[edge] * f64::from(is_radial == shorten),
+    };
+    let (edge, _) = best(&Loss::BLIND, |edge, _, _| size(edge));
     let own = if edge < SIDES { corner.0 } else { corner.1 };
-    ((edge, usize::from(EDGES[edge].1 == own)), blown[edge])
+    ((edge, usize::from(EDGES[edge].1 == own)), size(edge))
 }
 
 /// The region with the same angles at a corner, and `share` of its size.

@@ -103,3 +103,8 @@ fn an_arc_with_a_special_view_inside_is_closed() {
 fn a_resting_copy_that_is_loose_at_the_view_of_its_mirror_is_closed() {
     assert_closed("j78", 68);
 }
+
+#[test]
+fn a_triangle_with_two_resting_corners_is_not_cut_into_slivers() {
+    assert_closed("tridiminished-icosahedron", 4);
+}
