@@ -283,9 +283,12 @@ impl<'e> Task<'_, 'e> {
         if size.max(angle) < SMALLEST_CORNER {
             return Err(Stop::Stalled(self.scene.fit(view, &turn)));
         }
+        // A shorter arc does not help if its other end needs a narrower angle.
         let closes = |share: &&f64| {
-            let region = &split::shrunk(site.region, corner, **share);
-            kinds().any(|kind| self.exact().may_close(Site { region, ..site }, touching, kind))
+            let ends = touching.iter().filter(|&&end| end == corner || is_arc && end.1 == corner.1);
+            ends.map(|&end| split::shrunk(site.region, end, **share)).all(|ref region| {
+                kinds().any(|kind| self.exact().may_close(Site { region, ..site }, touching, kind))
+            })
         };
         let copies = &COPIES[..if has_pins { 1 } else { 2 }];
         let promised = waiting.map(|waiting| waiting.3).filter(|&promised| size > promised);
