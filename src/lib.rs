@@ -22,30 +22,23 @@
 //! ```
 #![warn(missing_docs)]
 
+mod algebra;
 mod api;
-mod arithmetic;
 mod budget;
-mod certificate;
-mod check;
-mod claim;
 #[doc(hidden)]
 pub mod cli;
-mod decide;
 mod draw;
-mod encode;
-mod error;
+mod formats;
 #[cfg(test)]
 mod fuzzing;
-mod number;
-mod polynomial;
+mod kernel;
 mod prove;
-mod scalar;
+mod run;
 mod search;
 mod silhouette;
 mod solid;
 mod solver;
 mod system;
-mod touch;
 
 pub use api::{
     Answer, Cell, Certified, Enclosure, Exact, Finding, Merged, Number, Outcome, Passage,
@@ -53,11 +46,11 @@ pub use api::{
     nieuwland,
 };
 pub use budget::CancelToken;
-pub use check::Verdict;
-pub use claim::Evidence;
-pub use decide::outside::Solver;
-pub use decide::{IfExists, Progress};
-pub use error::{Error, ErrorKind, Result};
+pub use kernel::check::Verdict;
+pub use kernel::error::{Error, ErrorKind, Result};
+pub use run::claim::Evidence;
+pub use run::outside::Solver;
+pub use run::{IfExists, Progress};
 pub use solid::catalogue::{Entry, entries as catalogue, family};
 pub use solver::Engine;
 pub use system::{Form, Format};

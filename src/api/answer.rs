@@ -4,14 +4,14 @@ use super::exact::Exact;
 use super::finding::{Finding, Outcome, Stall};
 use super::number::Number;
 use super::passage::Passage;
-use crate::certificate::{self, Goal};
-use crate::check::Verdict;
-use crate::claim::{Conclusion, Evidence, Names};
-use crate::decide::Remarks;
-use crate::decide::exact::Named;
-use crate::decide::labels::{Standing, Title};
-use crate::decide::nieuwland::upper_bound;
-use crate::number::Real;
+use crate::algebra::number::Real;
+use crate::kernel::certificate::{self, Goal};
+use crate::kernel::check::Verdict;
+use crate::run::Remarks;
+use crate::run::claim::{Conclusion, Evidence, Names};
+use crate::run::exact::Named;
+use crate::run::labels::{Standing, Title};
+use crate::run::nieuwland::upper_bound;
 use crate::solid::rounding::{Rounding, WITHIN_ROUNDING};
 use crate::solver::Engine;
 use std::fmt;
@@ -184,7 +184,7 @@ impl Answer {
     /// What is known of each silhouette in question. There are none if the verdict came before
     /// they were listed; [`each_silhouette`](crate::Question::each_silhouette) asks for all.
     pub fn findings(&self) -> Vec<Finding> {
-        let finding = |finding: &crate::claim::Finding| Finding {
+        let finding = |finding: &crate::run::claim::Finding| Finding {
             index: finding.index,
             cycle: finding.cycle.clone(),
             outcome: self.outcome(finding),
@@ -192,7 +192,7 @@ impl Answer {
         self.conclusion.findings.iter().map(finding).collect()
     }
 
-    fn outcome(&self, finding: &crate::claim::Finding) -> Outcome {
+    fn outcome(&self, finding: &crate::run::claim::Finding) -> Outcome {
         let Remarks { outside, proved_from, .. } = &self.remarks;
         if let Some(passage) = &finding.passage {
             let passage = Passage::new(passage, self.conclusion.vertices.clone());

@@ -1,7 +1,7 @@
 //! A Nieuwland number as an algebraic number.
 
 use super::number::Number;
-use crate::decide::exact::Named;
+use crate::run::exact::Named;
 
 /// A Nieuwland number with its minimal polynomial. Unless it is `proved`, it is only a conjecture.
 #[derive(Clone, Debug)]

@@ -2,9 +2,9 @@
 
 use super::number::Number;
 use super::passage::Passage;
-use crate::check::Verdict;
-use crate::claim::Evidence;
-use crate::decide::outside::Solver;
+use crate::kernel::check::Verdict;
+use crate::run::claim::Evidence;
+use crate::run::outside::Solver;
 use crate::solver::Engine;
 
 /// What is known of one silhouette, at the scale and within the slice in question.

@@ -24,12 +24,12 @@ pub use solid::{Cell, Silhouette, Solid};
 pub use system::{Polynomial, System};
 pub use verifier::{Merged, Verifier, check};
 
-pub(crate) use crate::certificate::{Goal, Shard};
-pub(crate) use crate::decide::labels::{Standing, is_shard};
-pub(crate) use crate::encode::is_certificate;
-pub(crate) use crate::polynomial::meter::DEFAULT_MEGABYTES;
+pub(crate) use crate::algebra::polynomial::meter::DEFAULT_MEGABYTES;
+pub(crate) use crate::formats::{whole_names, write::FileFormat};
+pub(crate) use crate::kernel::certificate::{Goal, Shard};
+pub(crate) use crate::prove::encode::is_certificate;
+pub(crate) use crate::run::labels::{Standing, is_shard};
 pub(crate) use crate::search::{Algorithm, Angle, Angles};
-pub(crate) use crate::solid::read::{whole_names, write::FileFormat};
 pub(crate) use crate::solid::{catalogue, rounding};
 pub(crate) use crate::solver::smtlib::printable;
 pub(crate) use crate::system::Export;

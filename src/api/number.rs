@@ -1,9 +1,9 @@
 //! Exact numbers.
 
-use crate::claim::{short_decimal, spelled};
-use crate::decide::labels;
-use crate::number::vector::{dot, neg, rotation, scaled};
-use crate::number::{self, Real};
+use crate::algebra::number::vector::{dot, neg, rotation, scaled};
+use crate::algebra::number::{self, Real};
+use crate::run::claim::{short_decimal, spelled};
+use crate::run::labels;
 use crate::{Error, Result};
 use std::array::from_fn;
 use std::cmp::Ordering;

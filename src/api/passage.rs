@@ -1,10 +1,10 @@
 //! A passage, and how much room it leaves.
 
 use super::number::Number;
-use crate::certificate;
-use crate::check::outline;
-use crate::number::vector::{add, apply, cross, dot, rotation, scaled, sub};
-use crate::number::{Real, Vec3};
+use crate::algebra::number::vector::{add, apply, cross, dot, rotation, scaled, sub};
+use crate::algebra::number::{Real, Vec3};
+use crate::kernel::certificate;
+use crate::kernel::check::outline;
 use crate::search::Angles;
 use crate::solid::sides;
 use itertools::Itertools;

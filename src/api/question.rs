@@ -6,11 +6,11 @@ use super::number::Number;
 use super::solid::Solid;
 use super::system::System;
 use crate::budget::{Budget, CancelToken};
-use crate::certificate::{Goal, Shard};
-use crate::claim::Conclusion;
-use crate::decide::nieuwland::Bounds;
-use crate::decide::outside::Solver;
-use crate::decide::{
+use crate::kernel::certificate::{Goal, Shard};
+use crate::run::claim::Conclusion;
+use crate::run::nieuwland::Bounds;
+use crate::run::outside::Solver;
+use crate::run::{
     self, Destination, IfExists, Listener, Observer, Progress, Remarks, Request, Run, labels,
 };
 use crate::solver::Engine;
@@ -178,7 +178,7 @@ impl<'a> Question<'a> {
     /// # Errors
     /// If the question makes no sense for the solid, or the certificate cannot be written.
     pub fn decide(&self) -> Result<Answer> {
-        let (conclusion, remarks) = decide::decide(&self.solid.listed, &self.asked, &self.run())?;
+        let (conclusion, remarks) = run::decide(&self.solid.listed, &self.asked, &self.run())?;
         Ok(self.answer(conclusion, remarks))
     }
 
@@ -225,8 +225,7 @@ impl<'a> Question<'a> {
         }
         let (solid, run) = (&self.solid.listed, self.run());
         let meanwhile = &|bounds| meanwhile(self.enclosure(bounds));
-        let bounds =
-            decide::nieuwland::bound(solid, &width.value, is_exact, *seed, &run, meanwhile)?;
+        let bounds = run::nieuwland::bound(solid, &width.value, is_exact, *seed, &run, meanwhile)?;
         Ok(self.enclosure(bounds))
     }
 

@@ -1,7 +1,7 @@
 //! Deciding a script in SMT-LIB.
 
+use crate::algebra::polynomial::meter::Meter;
 use crate::budget::Budget;
-use crate::polynomial::meter::Meter;
 use crate::solver::smtlib::{self, Failure, Outcome, Requests};
 use crate::solver::{self, Engine, Verdict};
 use crate::{Error, Result};

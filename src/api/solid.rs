@@ -3,10 +3,11 @@
 use super::number::Number;
 use crate::Result;
 use crate::budget::Budget;
-use crate::decide::labels::Title;
+use crate::formats;
+use crate::formats::write::{self, FileFormat};
+use crate::run::labels::Title;
 use crate::silhouette::{self, ListedSolid, Silhouettes};
-use crate::solid::read::write::{self, FileFormat};
-use crate::solid::{self, read, rounding};
+use crate::solid::{self, rounding};
 
 /// A convex polyhedron with exact vertices. A clone is cheap, and shares the list of silhouettes.
 #[derive(Clone, Debug)]
@@ -21,7 +22,7 @@ impl Solid {
     /// # Errors
     /// If there is no such solid, or the file does not describe one.
     pub fn load(name_or_path: &str) -> Result<Self> {
-        let solid = read::load(name_or_path)?;
+        let solid = formats::load(name_or_path)?;
         Ok(Self { title: Title::loaded(&solid), listed: solid.into() })
     }
 

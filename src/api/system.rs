@@ -1,7 +1,7 @@
 //! Polynomial systems as data.
 
 use super::number::Number;
-use crate::number::Real;
+use crate::algebra::number::Real;
 use crate::system::Export;
 use crate::{Error, Result};
 

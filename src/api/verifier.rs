@@ -3,9 +3,9 @@
 use super::answer::Answer;
 use crate::Result;
 use crate::budget::{Budget, CancelToken};
-use crate::claim::Conclusion;
-use crate::decide::labels::{self, Title};
-use crate::decide::verify;
+use crate::run::claim::Conclusion;
+use crate::run::labels::{self, Title};
+use crate::run::verify;
 use std::io::{BufRead, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;

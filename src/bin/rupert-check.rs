@@ -1,28 +1,21 @@
 //! `rupert-check FILE` verifies a certificate with the trusted code and nothing else.
 //!
-//! It is built from the four modules below and not from the library, so the compiler enforces that
-//! list. It prints only what they prove: no name, no number of a silhouette, and nothing that rests
+//! It is built from the folder `kernel` and not from the library, so the compiler enforces
+//! that limit. It prints only what they prove: no name, no number of a silhouette, and nothing that rests
 //! on a general engine.
 
-// The library runs the tests of these modules. What only the library needs is dead code here, which
-// the lints refuse; it may name more of `check`, and has more kinds of error.
+// The library runs the tests of the kernel. What only the library needs is dead code here, which
+// the lints refuse.
 #![cfg(not(test))]
 
-#[path = "../arithmetic/mod.rs"]
-mod arithmetic;
-#[path = "../certificate/mod.rs"]
-mod certificate;
-#[path = "../check/mod.rs"]
-#[allow(unused_imports)]
-mod check;
-#[path = "../error.rs"]
-#[allow(dead_code)]
-mod error;
+#[path = "../kernel/mod.rs"]
+mod kernel;
 
-use certificate::Goal;
-use check::{Checker, Outcome, Verdict};
-use error::{Error, ErrorKind, Result};
 use itertools::Itertools;
+use kernel::certificate::Goal;
+use kernel::check::{Checker, Outcome, Verdict};
+use kernel::error::{Error, ErrorKind, Result};
+use kernel::{arithmetic, certificate};
 use std::io::{BufReader, Write};
 use std::process::ExitCode;
 

@@ -2,12 +2,12 @@
 
 use super::contacts::contacts;
 use super::nesting::Nesting;
+use crate::algebra::number::Real;
 use crate::budget::Budget;
-use crate::certificate::Passage;
-use crate::number::Real;
+use crate::kernel::certificate::Passage;
+use crate::prove::touching::top::Top;
 use crate::search::{self, Shape};
 use crate::solid::Solid;
-use crate::touch::Summit;
 
 /// The top of the passage's hill, and with a seed the tops of higher and higher hills that a short
 /// search finds. Each is higher by at least this share of its distance from scale 1.
@@ -43,7 +43,7 @@ pub fn best_pose(
 ) -> Option<String> {
     let shape = Shape::new(solid);
     let top = tops(&shape, passage, (seed, 0.0), budget).last()?;
-    let mut summit = Summit::near(solid.centred(), &shape, &[], None, &top, Budget::default())?;
+    let mut summit = Top::near(solid.centred(), &shape, &[], None, &top, Budget::default())?;
     let below = Real::from_f64(summit.pose().scale * (1.0 - 1e-15));
     let nesting = Nesting::new(solid, &summit.passage(solid, &below)?, None);
     Some(contacts(&nesting, &summit.contacts()))

@@ -3,7 +3,7 @@
 use super::nesting::Nesting;
 use super::passage::{aside, shadows};
 use super::svg::{Canvas, INK, RED, counted};
-use crate::number::vector::{add, norm, scaled, sub, unit};
+use crate::algebra::number::vector::{add, norm, scaled, sub, unit};
 use crate::search::shadow::{Point, flat, polar};
 use itertools::Itertools;
 

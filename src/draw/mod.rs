@@ -19,7 +19,7 @@ pub use passage::passage;
 pub use sheet::sheet;
 pub use sphere::sphere;
 
-use crate::check::Verdict;
+use crate::kernel::check::Verdict;
 
 /// Blue, orange and grey stay apart for colour-blind readers.
 fn colour(verdict: Verdict) -> svg::Colour {

@@ -8,7 +8,7 @@
 
 use super::nesting::Nesting;
 use super::{between, stl};
-use crate::number::vector::{add, dot, identity, norm, scaled, sub};
+use crate::algebra::number::vector::{add, dot, identity, norm, scaled, sub};
 use crate::search::shadow::{Point, Shadow, around, flat, polar, wedge};
 use crate::{Error, Result};
 use std::collections::{BTreeMap, HashMap};

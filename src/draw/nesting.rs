@@ -1,8 +1,10 @@
 //! The hole and the plug of a passage, seen along its view.
 
-use crate::certificate::Passage;
-use crate::number::vector::{add, apply, compose, dot, identity, norm, rotation, scaled, sub};
-use crate::number::{Real, floats};
+use crate::algebra::number::vector::{
+    add, apply, compose, dot, identity, norm, rotation, scaled, sub,
+};
+use crate::algebra::number::{Real, floats};
+use crate::kernel::certificate::Passage;
 use crate::search::shadow::{Shadow, around, frame, in_frame};
 use crate::search::{Shape, direction};
 use crate::solid::Solid;

@@ -3,7 +3,7 @@
 use super::clip;
 use super::nesting::Nesting;
 use super::svg::{BLUE, Canvas, INK, ORANGE, WHITE, Window, square};
-use crate::number::vector::{add, dot, norm, scaled, sub};
+use crate::algebra::number::vector::{add, dot, norm, scaled, sub};
 use crate::search::shadow::{Point, flat, hull};
 
 /// Half the side of an inset, in pixels.

@@ -3,8 +3,8 @@
 use super::nesting::level;
 use super::svg::{Canvas, INK, Window, counted};
 use super::{colour, label};
-use crate::check::Verdict;
-use crate::number::vector::{add, unit};
+use crate::algebra::number::vector::{add, unit};
+use crate::kernel::check::Verdict;
 use crate::search::shadow::in_frame;
 use crate::search::{Shape, direction};
 use crate::silhouette::{Silhouette, Silhouettes};

@@ -6,9 +6,9 @@
 use super::sheet::middle;
 use super::svg::{Canvas, INK, RED, WHITE, Window, counted, square};
 use super::{clip, colour, label};
-use crate::check::Verdict;
-use crate::number::floats;
-use crate::number::vector::{Matrix, add, apply, dot, neg, scaled, unit};
+use crate::algebra::number::floats;
+use crate::algebra::number::vector::{Matrix, add, apply, dot, neg, scaled, unit};
+use crate::kernel::check::Verdict;
 use crate::search::direction;
 use crate::search::shadow::{Point, around, wedge};
 use crate::silhouette::{Silhouette, Silhouettes};

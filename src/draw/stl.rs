@@ -1,7 +1,7 @@
 //! Binary STL, checked as a reader will see it: in single precision, with vertices known only by
 //! their coordinates.
 
-use crate::number::vector::{add, cross, dot, norm, sub, unit};
+use crate::algebra::number::vector::{add, cross, dot, norm, sub, unit};
 use crate::search::shadow::around;
 use std::collections::HashSet;
 

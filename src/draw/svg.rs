@@ -1,6 +1,6 @@
 //! A small SVG canvas, in pixels with `y` down. All text goes through [`escape`].
 
-use crate::number::vector::{add, cross, dot, unit};
+use crate::algebra::number::vector::{add, cross, dot, unit};
 use crate::search::shadow::{Point, around};
 use itertools::Itertools;
 use std::fmt::{self, Display};

@@ -1,9 +1,9 @@
 //! The models are read back from their bytes, and judged without the code that wrote them.
 
 use super::*;
+use crate::algebra::number::Real;
+use crate::algebra::number::vector::{cross, det, dot, sub};
 use crate::budget::Budget;
-use crate::number::Real;
-use crate::number::vector::{cross, det, dot, sub};
 use crate::search::shadow::{flat, wedge};
 use crate::search::{self, Shape};
 use crate::solid::{Solid, catalogue};

@@ -1,8 +1,10 @@
 //! Orientations in floating point.
 
-use crate::check::{Anchor, Isometry};
-use crate::number::vector::{Matrix, compose, dot, identity, neg, quaternion_square, scaled, unit};
-use crate::number::{Real, floats};
+use crate::algebra::number::vector::{
+    Matrix, compose, dot, identity, neg, quaternion_square, scaled, unit,
+};
+use crate::algebra::number::{Real, floats};
+use crate::kernel::check::{Anchor, Isometry};
 
 /// The anchor of an orthogonal matrix that keeps the centre.
 pub fn linear(matrix: Matrix<Real>) -> Option<Anchor> {

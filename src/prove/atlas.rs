@@ -3,12 +3,12 @@
 
 use super::scene::behind;
 use super::setting::{is_first, opposites};
-use crate::certificate::{CellText, Domain, Image, Neighbour, Number, Record};
-use crate::check::same_view;
-use crate::number::vector::{
+use crate::algebra::number::vector::{
     Matrix, add, apply, cross, det, dot, identity, neg, norm, scaled, sub, unit,
 };
-use crate::number::{Real, Vec3, floats};
+use crate::algebra::number::{Real, Vec3, floats};
+use crate::kernel::certificate::{CellText, Domain, Image, Neighbour, Number, Record};
+use crate::kernel::check::same_view;
 use crate::silhouette::Silhouette;
 use crate::solid::Solid;
 use itertools::{Itertools, iproduct};
@@ -70,7 +70,7 @@ pub fn of_domain(solid: &Solid) -> Record {
 }
 
 /// The edges of the cone that three walls bound.
-fn dual<T: crate::number::vector::Scalar>([a, b, c]: &Matrix<T>) -> Matrix<T> {
+fn dual<T: crate::algebra::number::vector::Scalar>([a, b, c]: &Matrix<T>) -> Matrix<T> {
     [cross(b, c), cross(c, a), cross(a, b)]
 }
 
@@ -211,7 +211,7 @@ impl<'a> Finder<'a> {
         let (a, b) = (&class.corners[side], &class.corners[(side + 1) % class.corners.len()]);
         let target = middle(&floats(a), &floats(b));
         self.images.iter().find_map(|&(image, ref matrix)| {
-            let source = apply(&crate::number::vector::transpose(matrix), &target);
+            let source = apply(&crate::algebra::number::vector::transpose(matrix), &target);
             let start = self.middles.partition_point(|(middle, ..)| middle[0] < source[0] - CLOSE);
             let window = self.middles[start..]
                 .iter()

@@ -5,11 +5,11 @@
 
 use super::setting::Setting;
 use super::split::bisection;
-use crate::certificate::tree::{EDGES, SIDES};
-use crate::certificate::{Chord, Number};
-use crate::check::{self, Triangle, halves};
-use crate::number::vector::{add, cross, det, dot, neg, norm, sub, unit};
-use crate::number::{Real, Vec3, floats};
+use crate::algebra::number::vector::{add, cross, det, dot, neg, norm, sub, unit};
+use crate::algebra::number::{Real, Vec3, floats};
+use crate::kernel::certificate::tree::{EDGES, SIDES};
+use crate::kernel::certificate::{Chord, Number};
+use crate::kernel::check::{self, Triangle, halves};
 use itertools::Itertools;
 
 /// A triangle that is still open at this size lies at a view with a shortest shadow.

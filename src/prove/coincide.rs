@@ -8,10 +8,10 @@ use super::anchor::{mirror, rest};
 use super::pieces::Polygon;
 use super::scene::behind;
 use super::setting::{SAME, Setting};
-use crate::check::{Anchor, Isometry};
-use crate::number::vector::{Matrix, Scalar, add, apply, compose, cross, det, dot, neg};
-use crate::number::vector::{norm, scaled, sub, transpose, unit};
-use crate::number::{Vec3, floats};
+use crate::algebra::number::vector::{Matrix, Scalar, add, apply, compose, cross, det, dot, neg};
+use crate::algebra::number::vector::{norm, scaled, sub, transpose, unit};
+use crate::algebra::number::{Vec3, floats};
+use crate::kernel::check::{Anchor, Isometry};
 use crate::solid::Solid;
 use itertools::{Itertools, iproduct};
 

@@ -12,11 +12,13 @@ use super::product::{Balance, Product, Weights, monomials};
 use super::scene::{Contact, Plug, Scene};
 use super::setting::SAME;
 use super::split::Corner;
-use crate::certificate::Number;
-use crate::certificate::tree::{Atom, Leaf, MOST_TERMS, Monomial, Term, Weight};
-use crate::check::{self, Arithmetic, Atoms, Expansion, Judge, Problem, Region, Scratch, Step};
-use crate::number::Real;
-use crate::number::vector::{apply, cross, dot, norm, scaled, unit};
+use crate::algebra::number::Real;
+use crate::algebra::number::vector::{apply, cross, dot, norm, scaled, unit};
+use crate::kernel::certificate::Number;
+use crate::kernel::certificate::tree::{Atom, Leaf, MOST_TERMS, Monomial, Term, Weight};
+use crate::kernel::check::{
+    self, Arithmetic, Atoms, Expansion, Judge, Problem, Region, Scratch, Step,
+};
 use itertools::{Itertools, iproduct, repeat_n};
 use std::collections::BTreeMap;
 

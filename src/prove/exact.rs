@@ -4,8 +4,8 @@
 //! linear equations in the weights. Floating point picks a square part of them, the other weights
 //! are rounded, and the square system is solved in the number field.
 
+use crate::algebra::number::Real;
 use crate::budget::Budget;
-use crate::number::Real;
 use itertools::Itertools;
 
 /// A row that has shrunk by this much in elimination depends on those before it.

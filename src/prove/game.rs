@@ -14,8 +14,10 @@ use super::payoff::{Payoff, frame};
 use super::scene::{Contact, Scene};
 use super::sides::{Offers, Sides, Vertex};
 use super::tableau::Tableau;
-use crate::check::{PAIRS, Region};
-use crate::number::vector::{Matrix, add, apply, cross, dot, norm, scaled, transpose, unit};
+use crate::algebra::number::vector::{
+    Matrix, add, apply, cross, dot, norm, scaled, transpose, unit,
+};
+use crate::kernel::check::{PAIRS, Region};
 
 /// The pairs of view corners, in the order of a linear game's blocks of ten rows.
 const BLOCKS: [(usize, usize); 6] = [(0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (2, 0)];

@@ -1,9 +1,9 @@
 //! Makes touching poses corners and edges of the regions, by inserting corners at the top of a tree.
 
-use crate::certificate::tree::{EDGES, SIDES};
-use crate::check::Region;
-use crate::number::vector::{cross, det, dot, neg, norm, unit};
-use crate::number::{Real, Vec3, floats};
+use crate::algebra::number::vector::{cross, det, dot, neg, norm, unit};
+use crate::algebra::number::{Real, Vec3, floats};
+use crate::kernel::certificate::tree::{EDGES, SIDES};
+use crate::kernel::check::Region;
 
 /// Directions closer than this are the same guide.
 const SAME_GUIDE: f64 = 1e-9;

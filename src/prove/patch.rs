@@ -10,14 +10,14 @@ use super::pieces::Pieces;
 use super::scene::{Plug, Scene};
 use super::setting::Setting;
 use super::special;
-use super::top::Top;
+use super::top_layer::TopLayer;
 use super::tree::{self, Cancel};
 use super::visit::Task;
 use super::watch::Stop;
-use crate::certificate::tree::{MOST_ANCHORS, MOST_TREES};
-use crate::certificate::{self, Address, FieldText, Number, Numbers, Record};
-use crate::check::{Anchor, Edges, Layer, Problem, Triangle, fan};
-use crate::number::{Real, Vec3};
+use crate::algebra::number::{Real, Vec3};
+use crate::kernel::certificate::tree::{MOST_ANCHORS, MOST_TREES};
+use crate::kernel::certificate::{self, Address, FieldText, Number, Numbers, Record};
+use crate::kernel::check::{Anchor, Edges, Layer, Problem, Triangle, fan};
 use itertools::Itertools;
 use std::sync::OnceLock;
 
@@ -81,8 +81,8 @@ impl<'a> Draft<'a> {
     }
 
     /// Adds a top that a tree of layer `finder` came upon, this far from its anchor.
-    pub fn add_top(&mut self, top: Top, finder: usize, distance: f64) -> Option<()> {
-        let Top { mut layer, theta, guides, scale } = top;
+    pub fn add_top(&mut self, top: TopLayer, finder: usize, distance: f64) -> Option<()> {
+        let TopLayer { mut layer, theta, guides, scale } = top;
         let place = if finder == 0 { self.layers.len() } else { finder };
         let is_alike = |own: &Layer| {
             own.numbers.field() == layer.numbers.field() && self.stages[finder].touching == scale

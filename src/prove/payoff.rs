@@ -7,8 +7,8 @@
 
 use super::lanes::{Aligned, axpy, dot};
 use super::sides::{Prices, Side};
-use crate::check::{PAIRS, Region};
-use crate::number::vector::{self, Matrix, cross};
+use crate::algebra::number::vector::{self, Matrix, cross};
+use crate::kernel::check::{PAIRS, Region};
 
 /// A gap is `Σ d_x (Σ p_y turned[x][y] + shifted[x]) − Σ h_i still[i]`.
 pub struct Payoff<const M: usize> {

@@ -1,10 +1,10 @@
 //! Cuts a triangle of views along the walls, into polygons that have one silhouette each.
 
 use super::setting::Setting;
-use crate::certificate::Piece;
-use crate::check::Cone;
-use crate::number::vector::{cross, dot, sub, unit};
-use crate::number::{Vec3, floats};
+use crate::algebra::number::vector::{cross, dot, sub, unit};
+use crate::algebra::number::{Vec3, floats};
+use crate::kernel::certificate::Piece;
+use crate::kernel::check::Cone;
 use crate::solid;
 use itertools::Itertools;
 use std::collections::HashMap;

@@ -1,8 +1,8 @@
 //! The terms of a leaf with exact weights, and the equations with which they cancel the shift.
 
 use super::scene::{Contact, Scene};
-use crate::certificate::tree::{Atom, Monomial};
-use crate::check::{Arithmetic, Region};
+use crate::kernel::certificate::tree::{Atom, Monomial};
+use crate::kernel::check::{Arithmetic, Region};
 use itertools::{Itertools, iproduct};
 
 /// What the gaps of a corner leaf are multiplied by.

@@ -6,14 +6,14 @@ use super::patch::Draft;
 use super::pieces::{Pieces, Polygon};
 use super::setting::{Outline, Setting};
 use super::split::bisection;
-use super::top::Top;
+use super::top_layer::TopLayer;
 use super::tree::Cancel;
 use super::watch::{self, Stop};
+use crate::algebra::number::vector::{apply, unit};
+use crate::algebra::number::{Real, Vec3, floats};
 use crate::budget::Budget;
-use crate::certificate::{Address, Number, Numbers, Record, Stall};
-use crate::check::{Anchor, Atlas, AtlasCell, Triangle};
-use crate::number::vector::{apply, unit};
-use crate::number::{Real, Vec3, floats};
+use crate::kernel::certificate::{Address, Number, Numbers, Record, Stall};
+use crate::kernel::check::{Anchor, Atlas, AtlasCell, Triangle};
 use crate::search::{self, Pose, Shape};
 use crate::solid::Solid;
 use itertools::Itertools;
@@ -185,7 +185,7 @@ impl Prover {
                     if draft.pieces.polygons.is_empty() {
                         draft.pieces = pieces()?;
                     }
-                    Top::new(setting, &self.numbers, *touch)
+                    TopLayer::new(setting, &self.numbers, *touch)
                         .and_then(|new| draft.add_top(new, finder, distance))
                         .ok_or(Stop::Stalled(top))?;
                 }

@@ -5,8 +5,8 @@
 //! to look at the corners.
 
 use super::anchor::{matrix, quaternion};
-use crate::check::{Problem, Region};
-use crate::number::vector::{Matrix, compose, dot, transpose};
+use crate::algebra::number::vector::{Matrix, compose, dot, transpose};
+use crate::kernel::check::{Problem, Region};
 use std::ops::Range;
 
 /// The lead that a rival needs, well above the checker's rounding.

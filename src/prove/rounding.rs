@@ -1,10 +1,10 @@
 //! Turns a winning mixture into the shortest leaf that the checker will accept.
 
 use super::game::{Board, Mixture};
-use crate::certificate::tree::{KAPPA_UNIT, Monomial};
-use crate::check::{Contact, Expansion, Region, shift_bound, solve};
-use crate::encode;
-use crate::number::vector::{add, cross, dot, norm, scaled, sub, unit};
+use crate::algebra::number::vector::{add, cross, dot, norm, scaled, sub, unit};
+use crate::kernel::certificate::tree::{KAPPA_UNIT, Monomial};
+use crate::kernel::check::{Contact, Expansion, Region, shift_bound, solve};
+use crate::prove::encode;
 use std::array::from_fn;
 
 /// The least coefficient, for each unit of weight, that rounding errors cannot have made positive.

@@ -3,11 +3,11 @@
 use super::anchor::{matrix, upright};
 use super::rival::Rival;
 use super::setting::{SAME, Setting};
-use crate::check::{Edges, Problem, Triangle};
-use crate::number::vector::{
+use crate::algebra::number::vector::{
     Matrix, add, apply, compose, cross, dot, norm, rotation, scaled, sub, unit,
 };
-use crate::number::{Real, floats};
+use crate::algebra::number::{Real, floats};
+use crate::kernel::check::{Edges, Problem, Triangle};
 use crate::search::{self, Pose};
 use itertools::{Itertools, iproduct};
 

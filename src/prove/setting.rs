@@ -1,10 +1,10 @@
 //! What all the trees of a solid share, and all those of one attempt.
 
 use super::anchor::matrix;
+use crate::algebra::number::vector::{Matrix, add, identity, neg, norm, sub, unit};
+use crate::algebra::number::{Real, Vec3};
 use crate::budget::Budget;
-use crate::check::{Arithmetic, Body};
-use crate::number::vector::{Matrix, add, identity, neg, norm, sub, unit};
-use crate::number::{Real, Vec3};
+use crate::kernel::check::{Arithmetic, Body};
 use crate::search::Shape;
 use crate::solid::Solid;
 use std::cmp::Ordering;

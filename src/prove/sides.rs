@@ -5,8 +5,8 @@
 
 use super::lanes::{axpy, greatest};
 use super::scene::{Contact, Scene};
-use crate::check::Region;
-use crate::number::vector::{add, apply, cross, dot, rotation, transpose, unit};
+use crate::algebra::number::vector::{add, apply, cross, dot, rotation, transpose, unit};
+use crate::kernel::check::Region;
 
 /// A face that is seen by less than this, all over a triangle, is taken to be unseen.
 const EDGE_ON: f64 = 1e-13;

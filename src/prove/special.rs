@@ -8,12 +8,12 @@ use super::payoff::frame;
 use super::scene::{Contact, Plug, Scene};
 use super::setting::SAME;
 use super::tableau::Tableau;
-use crate::certificate::tree::{EDGES, SIDES};
-use crate::check::{Atoms, Region};
-use crate::number::vector::{
+use crate::algebra::number::vector::{
     Scalar, add, apply, cross, dot, identity, neg, norm, scaled, sub, unit,
 };
-use crate::number::{Real, floats};
+use crate::algebra::number::{Real, floats};
+use crate::kernel::certificate::tree::{EDGES, SIDES};
+use crate::kernel::check::{Atoms, Region};
 use itertools::{Itertools, iproduct};
 
 /// The pins hold the plug if they push it out by more than this for each radian.

@@ -5,10 +5,10 @@
 //! mixes, but always a fairly long edge, so that regions shrink.
 
 use super::game::Loss;
-use crate::certificate::tree::{EDGES, SIDES};
-use crate::check::{Region, Triangle};
-use crate::number::floats;
-use crate::number::vector::{add, dot, norm, scaled, sub, unit};
+use crate::algebra::number::floats;
+use crate::algebra::number::vector::{add, dot, norm, scaled, sub, unit};
+use crate::kernel::certificate::tree::{EDGES, SIDES};
+use crate::kernel::check::{Region, Triangle};
 
 // These were chosen by measuring the size of the proofs of the classical solids.
 

@@ -9,8 +9,8 @@ use super::scene::Scene;
 use super::special;
 use super::split::{self, Choice, Corner, Lengths};
 use super::watch::{self, Stop};
-use crate::check::Region;
-use crate::encode;
+use crate::kernel::check::Region;
+use crate::prove::encode;
 use itertools::{Itertools, iproduct};
 use std::sync::OnceLock;
 
@@ -46,7 +46,7 @@ pub struct Task<'a, 'e> {
     pub guides: &'a [Guide],
     pub root: usize,
     /// The scale at which the layer's poses touch, and the maker of their leaves.
-    pub touching: &'e crate::number::Real,
+    pub touching: &'e crate::algebra::number::Real,
     pub exact: &'a OnceLock<ExactLeaves<'e>>,
 }
 

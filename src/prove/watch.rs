@@ -8,15 +8,15 @@ use super::scene::Scene;
 use super::setting::Setting;
 use super::special;
 use super::split::{self, Corner, Lengths};
-use super::top;
-use crate::certificate::Stall;
-use crate::check::Region;
-use crate::number::floats;
-use crate::number::vector::{
+use super::top_layer as top;
+use crate::algebra::number::floats;
+use crate::algebra::number::vector::{
     add, apply, compose, cross, dot, norm, rotation, scaled, sub, transpose, unit,
 };
+use crate::kernel::certificate::Stall;
+use crate::kernel::check::Region;
+use crate::prove::touching::top::{Top, Touch};
 use crate::search::{self, Pose, shadow};
-use crate::touch::{Summit, Touch};
 use itertools::{Itertools, iproduct};
 
 /// The size at which a region is first looked at closely.
@@ -152,7 +152,7 @@ fn hilltop(
             || is_inner && (norm(&[x, y, z]) < TOP || guides.iter().any(on_axis))
     };
     let Setting { shape, body, walls, fixed_view, scale, budget, .. } = *scene.setting;
-    let climb = |start| Summit::near(&body.vertices, shape, walls, fixed_view, start, budget);
+    let climb = |start| Top::near(&body.vertices, shape, walls, fixed_view, start, budget);
     let summit = (is_near(start) && !is_known(start)).then(|| climb(start));
     let Some(mut summit) = summit.flatten() else { return Ok(()) };
     let top = summit.pose();
@@ -175,7 +175,7 @@ fn hilltop(
         return Ok(());
     }
     let degree = LARGEST_FIELD.max(scale.field().map_or(0, |field| 2 * field.degree()));
-    let pose = |summit: &mut Summit| match agreement {
+    let pose = |summit: &mut Top| match agreement {
         Some(bits) => summit.rounded(bits + SPARE_BITS),
         None => summit.exact_up_to(degree, budget),
     };

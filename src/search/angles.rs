@@ -3,9 +3,9 @@
 
 use super::shadow::flat;
 use super::shape::direction;
-use crate::certificate::Passage;
-use crate::number::vector::{Matrix, apply, rotation, transpose};
-use crate::number::{Real, floats};
+use crate::algebra::number::vector::{Matrix, apply, rotation, transpose};
+use crate::algebra::number::{Real, floats};
+use crate::kernel::certificate::Passage;
 use std::f64::consts::TAU;
 
 /// The parameters in radians; `x` and `y` are in the unit of the input.

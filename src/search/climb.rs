@@ -9,7 +9,7 @@ use super::contact::{Contact, Move, Place, Pose, Scene};
 use super::shape::Shape;
 use super::simplex::{Affine, minimax};
 use super::views::{CLEARANCE, Views};
-use crate::number::vector::{add, apply, dot, norm, scaled, unit};
+use crate::algebra::number::vector::{add, apply, dot, norm, scaled, unit};
 use std::array::from_fn;
 
 const MAX_STEPS: usize = 300;

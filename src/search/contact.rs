@@ -12,8 +12,10 @@ use super::shadow::{Point, around, flat, frame, hull, in_frame, polar, wedge};
 use super::shape::Shape;
 use super::simplex::{Affine, minimax};
 use super::views::Views;
-use crate::number::vector::{Matrix, add, apply, compose, cross, dot, rotation, scaled, sub};
-use crate::number::vector::{quaternion_product, transpose, unit};
+use crate::algebra::number::vector::{
+    Matrix, add, apply, compose, cross, dot, rotation, scaled, sub,
+};
+use crate::algebra::number::vector::{quaternion_product, transpose, unit};
 use std::array::from_fn;
 
 pub type Move = [f64; 7];

@@ -8,7 +8,7 @@
 
 use super::shadow::{Point, Shadow, turned, wedge};
 use super::simplex::{Affine, minimax};
-use crate::number::vector::{add, dot, scaled, unit};
+use crate::algebra::number::vector::{add, dot, scaled, unit};
 use std::f64::consts::TAU;
 
 /// The vector `w` of a corner and a side.

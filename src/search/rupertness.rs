@@ -9,8 +9,8 @@ use super::containment::Arcs;
 use super::sample::Sampler;
 use super::shadow::{Point, flat, frame, polar, wedge};
 use super::shape::{ASIDE, Edge, Shape};
+use crate::algebra::number::vector::{add, apply, dot, norm, sub};
 use crate::budget::Budget;
-use crate::number::vector::{add, apply, dot, norm, sub};
 use rayon::prelude::*;
 use statrs::function::beta::beta_reg;
 

@@ -1,7 +1,7 @@
 //! Seeded random choices. Each piece of work draws from a stream of its own, so that results do
 //! not depend on the number of threads.
 
-use crate::number::vector::{norm, unit};
+use crate::algebra::number::vector::{norm, unit};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 

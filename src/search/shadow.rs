@@ -1,7 +1,7 @@
 //! Shadows as convex polygons in the plane across a view.
 
-use crate::number::vector::{Matrix, apply, compose, cross, dot, norm, scaled, sub};
-use crate::number::vector::{quaternion_square, transpose, unit};
+use crate::algebra::number::vector::{Matrix, apply, compose, cross, dot, norm, scaled, sub};
+use crate::algebra::number::vector::{quaternion_square, transpose, unit};
 
 pub type Point = [f64; 2];
 

@@ -2,8 +2,8 @@
 //! so that its size and its distance from the origin cost no accuracy.
 
 use super::shadow::around;
-use crate::number::Real;
-use crate::number::vector::unit;
+use crate::algebra::number::Real;
+use crate::algebra::number::vector::unit;
 use crate::solid::Solid;
 use malachite::Rational;
 use malachite::base::num::conversion::traits::ExactFrom;

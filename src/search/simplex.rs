@@ -8,7 +8,7 @@
 //! This is a fast path. The general `prove::tableau` can solve the same programs, but it updates
 //! every constraint in each pivot, and is measurably slower on those of a climb.
 
-use crate::number::vector::{dot, scaled, sub};
+use crate::algebra::number::vector::{dot, scaled, sub};
 use std::array::from_fn;
 
 /// The affine function `value + slope·x`.

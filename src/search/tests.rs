@@ -2,9 +2,9 @@ use super::contact::Scene;
 use super::sample::Sampler;
 use super::views::Views;
 use super::*;
+use crate::algebra::number::vector::{dot, scaled};
+use crate::algebra::number::{Real, Vec3, floats};
 use crate::budget::Budget;
-use crate::number::vector::{dot, scaled};
-use crate::number::{Real, Vec3, floats};
 use crate::silhouette::Silhouettes;
 use crate::solid::{Solid, catalogue};
 

@@ -1,7 +1,7 @@
 //! A convex cone of views, given by the inward normals of its walls, and ways to stay inside it.
 
 use super::simplex::{Affine, minimax};
-use crate::number::vector::{add, dot, neg, scaled, unit};
+use crate::algebra::number::vector::{add, dot, neg, scaled, unit};
 
 /// How far views keep from the walls: beyond rounding, yet too little to show in a scale.
 pub const CLEARANCE: f64 = 3e-15;

@@ -5,8 +5,8 @@
 //! the cycle is still the silhouette. So a cell is found by clipping a cone with a few planes, and
 //! all that this needs is the sign of the determinant of three normals.
 
-use crate::number::vector::{cross, det, neg, norm, unit};
-use crate::number::{Real, Vec3};
+use crate::algebra::number::vector::{cross, det, neg, norm, unit};
+use crate::algebra::number::{Real, Vec3};
 use crate::solid::filter::{self, IntervalVec3};
 use crate::solid::{self, Solid, Symmetry};
 use itertools::Itertools;

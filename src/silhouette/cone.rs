@@ -1,7 +1,7 @@
 //! Exact coordinates for a cell: its walls, its corners, and a short view inside it.
 
-use crate::number::vector::{add, cross, dot, norm, scaled};
-use crate::number::{Interval, Real, Vec3, floats};
+use crate::algebra::number::vector::{add, cross, dot, norm, scaled};
+use crate::algebra::number::{Interval, Real, Vec3, floats};
 use crate::solid::filter;
 use itertools::Itertools;
 use malachite::base::num::arithmetic::traits::Floor;

@@ -2,8 +2,8 @@
 
 use super::{Silhouettes, refuse_if_too_many};
 use crate::Result;
+use crate::algebra::number::Real;
 use crate::budget::Budget;
-use crate::number::Real;
 use crate::solid::Solid;
 use std::sync::{Arc, OnceLock};
 

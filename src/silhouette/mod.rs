@@ -14,9 +14,9 @@ mod tests;
 
 pub use listed::ListedSolid;
 
+use crate::algebra::number::Vec3;
+use crate::algebra::number::vector::{apply, dot, neg};
 use crate::budget::Budget;
-use crate::number::Vec3;
-use crate::number::vector::{apply, dot, neg};
 use crate::solid::{self, Solid, Symmetry};
 use crate::{Error, Result};
 use arrangement::{Arrangement, IndexedCell};

@@ -5,8 +5,10 @@
 //! harmless: any choice of cells in any order is correct.
 
 use super::arrangement::{Arrangement, IndexedCell};
-use crate::number::floats;
-use crate::number::vector::{Matrix, add, apply, cross, det, dot, neg, norm, scaled, sub, unit};
+use crate::algebra::number::floats;
+use crate::algebra::number::vector::{
+    Matrix, add, apply, cross, det, dot, neg, norm, scaled, sub, unit,
+};
 use crate::solid::{self, Solid, filter};
 use itertools::Itertools;
 

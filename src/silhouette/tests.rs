@@ -1,8 +1,8 @@
 //! Cells and cycles against their definitions, and against a naive count.
 
 use super::*;
-use crate::number::vector::{add, cross, det, dot, neg, norm, sub};
-use crate::number::{Real, floats};
+use crate::algebra::number::vector::{add, cross, det, dot, neg, norm, sub};
+use crate::algebra::number::{Real, floats};
 use crate::solid::tests::{almost_a_cube, disguised, grid_points, named};
 use std::collections::BTreeSet;
 use std::time::Duration;
@@ -96,7 +96,7 @@ fn a_view_on_a_wall_has_no_class() {
 
 #[test]
 fn the_order_of_classes_does_not_depend_on_frame_size_or_order() {
-    let turn = crate::number::vector::rotation(&[2, -1, 3, 5].map(Real::from));
+    let turn = crate::algebra::number::vector::rotation(&[2, -1, 3, 5].map(Real::from));
     let names = ["snub-cube", "triakis-tetrahedron", "j7", "j44", "j64", "j78"];
     for name in names {
         let solid = named(name);
@@ -105,7 +105,7 @@ fn the_order_of_classes_does_not_depend_on_frame_size_or_order() {
         assert_eq!(before.total, after.total);
         assert_eq!(before.classes.len(), after.classes.len());
         for (index, class) in before.classes.iter().enumerate() {
-            let view = crate::number::vector::apply(&turn, &class.view);
+            let view = crate::algebra::number::vector::apply(&turn, &class.view);
             assert_eq!(after.class_of(&other, &view), Some(index), "{name}");
         }
     }

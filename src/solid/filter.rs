@@ -4,8 +4,8 @@
 //! are brought near length 1 before they are enclosed, and the intervals neither overflow nor
 //! underflow, whatever the size of the solid.
 
-use crate::number::vector::scaled;
-use crate::number::{Interval, Real, Vec3};
+use crate::algebra::number::vector::scaled;
+use crate::algebra::number::{Interval, Real, Vec3};
 use malachite::Rational;
 use std::cmp::Ordering;
 

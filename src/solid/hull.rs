@@ -7,8 +7,8 @@
 
 use super::cycles::{cycle, start_at_least};
 use super::filter::{self, IntervalVec3};
-use crate::number::vector::{cross, dot, sub};
-use crate::number::{Interval, Real, Vec3};
+use crate::algebra::number::vector::{cross, dot, sub};
+use crate::algebra::number::{Interval, Real, Vec3};
 use crate::{Error, Result};
 use std::cell::OnceCell;
 use std::cmp::Ordering;

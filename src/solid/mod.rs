@@ -4,7 +4,6 @@ pub mod catalogue;
 mod cycles;
 pub mod filter;
 mod hull;
-pub mod read;
 pub mod rounding;
 mod symmetry;
 #[cfg(test)]
@@ -13,8 +12,8 @@ pub mod tests;
 pub use cycles::{cycle, sides, start_at_least};
 pub use symmetry::Symmetry;
 
-use crate::number::vector::{add, cross, neg, scaled, sub};
-use crate::number::{Embedding, Field, Real, Vec3};
+use crate::algebra::number::vector::{add, cross, neg, scaled, sub};
+use crate::algebra::number::{Embedding, Field, Real, Vec3};
 use crate::{Error, Result};
 use itertools::Itertools;
 use std::collections::BTreeSet;
@@ -142,7 +141,7 @@ impl Solid {
 
     /// Whether the reflection in the centroid is a symmetry.
     pub fn is_centrally_symmetric(&self) -> bool {
-        let opposite = crate::number::vector::identity().map(|row: Vec3| neg(&row));
+        let opposite = crate::algebra::number::vector::identity().map(|row: Vec3| neg(&row));
         self.symmetries.iter().any(|g| g.matrix == opposite)
     }
 

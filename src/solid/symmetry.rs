@@ -6,8 +6,10 @@
 //! symmetries need no check, so only a few generators are ever verified.
 
 use super::filter::{self, IntervalVec3};
-use crate::number::vector::{Matrix, apply, compose, cross, dot, identity, scaled, sub, transpose};
-use crate::number::{Interval, Real, Vec3};
+use crate::algebra::number::vector::{
+    Matrix, apply, compose, cross, dot, identity, scaled, sub, transpose,
+};
+use crate::algebra::number::{Interval, Real, Vec3};
 use itertools::Itertools;
 use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};

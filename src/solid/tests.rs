@@ -1,8 +1,8 @@
 //! The hull and the symmetries against naive twins, and in awkward frames.
 
 use super::*;
-use crate::number::parse;
-use crate::number::vector::{apply, compose, det, dot, identity, rotation, transpose};
+use crate::algebra::number::parse;
+use crate::algebra::number::vector::{apply, compose, det, dot, identity, rotation, transpose};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;

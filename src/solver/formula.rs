@@ -3,10 +3,10 @@
 //! There is no negation, so the solutions form an open set, and taking an inequality for true can
 //! only add solutions. Both engines rest on these two facts.
 
-use crate::number::Real;
-use crate::polynomial::meter::{Meter, Metered};
-use crate::polynomial::ring::Ring;
-use crate::polynomial::sparse::Polynomial;
+use crate::algebra::number::Real;
+use crate::algebra::polynomial::meter::{Meter, Metered};
+use crate::algebra::polynomial::ring::Ring;
+use crate::algebra::polynomial::sparse::Polynomial;
 use malachite::base::num::arithmetic::traits::Lcm;
 use malachite::base::num::basic::traits::One;
 use malachite::{Natural, Rational};

@@ -14,7 +14,7 @@ mod subdivision;
 #[cfg(test)]
 mod tests;
 
-use crate::polynomial::meter::{Meter, Metered, Stop};
+use crate::algebra::polynomial::meter::{Meter, Metered, Stop};
 use formula::{Model, Search, StrictSystem};
 use malachite::base::num::arithmetic::traits::Pow;
 use malachite::base::num::conversion::traits::RoundingFrom;

@@ -1,11 +1,11 @@
 //! Small systems at their thresholds, and random ones with a planted solution.
 
 use super::{Engine, Verdict, solve};
-use crate::number::Real;
-use crate::number::reducible::Reducible;
-use crate::number::vector::Scalar;
-use crate::polynomial::meter::Meter;
-use crate::polynomial::sparse::Polynomial;
+use crate::algebra::number::Real;
+use crate::algebra::number::reducible::Reducible;
+use crate::algebra::number::vector::Scalar;
+use crate::algebra::polynomial::meter::Meter;
+use crate::algebra::polynomial::sparse::Polynomial;
 use crate::solver::formula::StrictSystem;
 use crate::solver::smtlib;
 use itertools::Itertools;

@@ -16,11 +16,11 @@ use super::expand::Expansion;
 use super::inequalities::{Functions, Inequalities, Names, Poly, constants};
 use super::slice::{Slice, axis, main_axis};
 use crate::Result;
-use crate::number::vector::{
+use crate::algebra::number::vector::{
     Matrix, Scalar, add, apply, compose, cross, dot, quaternion_product, rotation, scaled, sub,
     transpose,
 };
-use crate::number::{Real, Vec3};
+use crate::algebra::number::{Real, Vec3};
 use crate::silhouette::Silhouette;
 use crate::solid::Solid;
 use std::array::from_fn;

@@ -2,9 +2,9 @@
 //! edges of the hole, and inside which walls the view must stay.
 
 use super::slice::{Slice, axis};
-use crate::check::outline;
-use crate::number::vector::{dot, neg};
-use crate::number::{Real, Vec3};
+use crate::algebra::number::vector::{dot, neg};
+use crate::algebra::number::{Real, Vec3};
+use crate::kernel::check::outline;
 use crate::silhouette::Silhouette;
 use crate::solid::Solid;
 use crate::{Error, Result};

@@ -6,9 +6,9 @@
 //! costs one evaluation of each form, and its terms can be counted without being made.
 
 use super::inequalities::{Inequalities, Poly, Weights};
-use crate::number::bracket::fraction;
-use crate::number::real::over_one_denominator;
-use crate::number::{Field, Real};
+use crate::algebra::number::bracket::fraction;
+use crate::algebra::number::real::over_one_denominator;
+use crate::algebra::number::{Field, Real};
 use itertools::Itertools;
 use malachite::base::num::arithmetic::traits::{DivExactAssign, Gcd};
 use malachite::base::num::basic::traits::{One, Zero};

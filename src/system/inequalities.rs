@@ -12,9 +12,9 @@
 //! the vertices. The forms of the system differ only in how they write those as polynomials.
 
 use super::containment::Containment;
-use crate::number::vector::{Scalar, cross, dot, scaled, sub};
-use crate::number::{Field, Real, Vec3};
-use crate::polynomial::sparse::Polynomial;
+use crate::algebra::number::vector::{Scalar, cross, dot, scaled, sub};
+use crate::algebra::number::{Field, Real, Vec3};
+use crate::algebra::polynomial::sparse::Polynomial;
 use itertools::iproduct;
 use std::array::from_fn;
 use std::sync::Arc;

@@ -9,8 +9,8 @@
 use super::containment::Containment;
 use super::inequalities::{Functions, Inequalities, Names, Poly};
 use crate::Result;
-use crate::number::vector::{Scalar, add, dot, scaled, sub};
-use crate::number::{Real, Vec3};
+use crate::algebra::number::vector::{Scalar, add, dot, scaled, sub};
+use crate::algebra::number::{Real, Vec3};
 use std::array::from_fn;
 
 /// An angle whose cosine and sine are `cos / over` and `sin / over`.

@@ -4,8 +4,8 @@
 //! determinant of `±g` is 1, and its mirror image if that is −1. A silhouette class is an orbit of
 //! all the maps `±g`, so it holds shadows of both hands.
 
-use crate::number::vector::{Matrix, apply, dot, neg};
-use crate::number::{Real, Vec3};
+use crate::algebra::number::vector::{Matrix, apply, dot, neg};
+use crate::algebra::number::{Real, Vec3};
 use crate::silhouette::Silhouette;
 use crate::solid::Solid;
 use crate::{Error, Result};

@@ -2,9 +2,9 @@
 
 use super::containment::{Containment, Reach};
 use super::{Slice, paper};
-use crate::number::{Real, parse};
+use crate::algebra::number::{Real, parse};
+use crate::formats::load;
 use crate::silhouette::Silhouettes;
-use crate::solid::read::load;
 use std::path::{Path, PathBuf};
 
 #[test]

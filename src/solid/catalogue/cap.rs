@@ -4,8 +4,8 @@
 //! until the edges to the face have the face's own length. That takes one square root, in whatever
 //! frame the solid has, and so the field grows only when it must.
 
-use crate::number::vector::{add, cross, det, dot, norm, scaled, sub};
-use crate::number::{Real, Vec3, floats};
+use crate::algebra::number::vector::{add, cross, det, dot, norm, scaled, sub};
+use crate::algebra::number::{Real, Vec3, floats};
 use crate::solid::mean;
 use crate::{Error, Result};
 use itertools::Itertools;

@@ -5,9 +5,9 @@
 
 use super::cap::{self, Cap};
 use super::orbit::orbit;
-use crate::number::expression::{Scope, excerpt};
-use crate::number::vector::{dot, scaled};
-use crate::number::{Real, Vec3, floats};
+use crate::algebra::number::expression::{Scope, excerpt};
+use crate::algebra::number::vector::{dot, scaled};
+use crate::algebra::number::{Real, Vec3, floats};
 use crate::solid::Solid;
 use crate::{Error, Result};
 use std::collections::BTreeMap;

@@ -17,8 +17,8 @@ pub use orbit::circle;
 pub use series::LONGEST_SERIES;
 
 use super::Solid;
-use crate::number::Vec3;
-use crate::number::expression::excerpt;
+use crate::algebra::number::Vec3;
+use crate::algebra::number::expression::excerpt;
 use crate::{Error, Result};
 use definition::Definition;
 use names::key;

@@ -1,7 +1,7 @@
 //! Orbits of a point under the groups that the definitions name.
 
-use crate::number::expression::excerpt;
-use crate::number::{Real, Vec3};
+use crate::algebra::number::expression::excerpt;
+use crate::algebra::number::{Real, Vec3};
 use crate::{Error, Result};
 use std::collections::BTreeSet;
 

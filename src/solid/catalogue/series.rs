@@ -3,7 +3,7 @@
 //! Each has its axis along z, and its rings of vertices on the cylinder of radius 1.
 
 use super::orbit;
-use crate::number::{Field, Real, Vec3};
+use crate::algebra::number::{Field, Real, Vec3};
 use crate::{Error, Result};
 use malachite::{Integer, Rational};
 

@@ -1,8 +1,8 @@
 //! The catalogue's solids have the shapes that their families promise.
 
 use super::*;
-use crate::number::Real;
-use crate::number::vector::{cross, dot, sub};
+use crate::algebra::number::Real;
+use crate::algebra::number::vector::{cross, dot, sub};
 use crate::solid::tests::named;
 use itertools::Itertools;
 
@@ -36,7 +36,7 @@ fn the_johnson_solids_are_92_different_solids_with_exactly_regular_faces() {
         assert!(has_regular_faces(&solid), "{}", solid.name());
         assert!(!is_vertex_transitive(&solid), "{}", solid.name());
         assert!(solid.notes().is_empty(), "{}", solid.name());
-        let vertices = solid.vertices().iter().map(crate::number::floats);
+        let vertices = solid.vertices().iter().map(crate::algebra::number::floats);
         let pairs = vertices.collect_vec().into_iter().array_combinations();
         let edge = chords(&solid, &solid.faces()[0], 1)[0].to_f64();
         let squares = pairs.map(|[a, b]| dot(&sub(&a, &b), &sub(&a, &b)) / edge);

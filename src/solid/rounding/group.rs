@@ -8,8 +8,8 @@
 use super::matching::{Match, frame};
 use super::outline::Point;
 use crate::Result;
-use crate::number::vector::{Matrix, compose, dot, identity, neg, norm, transpose, unit};
-use crate::number::{Real, parse};
+use crate::algebra::number::vector::{Matrix, compose, dot, identity, neg, norm, transpose, unit};
+use crate::algebra::number::{Real, parse};
 use crate::solid::catalogue::circle;
 use itertools::{Itertools, iproduct};
 use std::f64::consts::TAU;
@@ -48,7 +48,7 @@ fn axes(group: &[Match]) -> Vec<(usize, Point)> {
         // The sum of the powers of a rotation is a multiple of the projection on its axis.
         let powers = std::iter::successors(Some(identity()), |m| Some(compose(&proper(g), m)));
         let sum = powers.take(order).fold([[0.0; 3]; 3], |sum, m: Matrix<f64>| {
-            [0, 1, 2].map(|i| crate::number::vector::add(&sum[i], &m[i]))
+            [0, 1, 2].map(|i| crate::algebra::number::vector::add(&sum[i], &m[i]))
         });
         let longest = sum.into_iter().max_by(|a, b| norm(a).total_cmp(&norm(b)))?;
         (order > 1).then(|| (order, unit(&longest)))

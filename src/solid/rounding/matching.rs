@@ -4,7 +4,7 @@
 //! images of two points and a handedness, so all candidates can be tried.
 
 use super::outline::{Point, unit_vertices};
-use crate::number::vector::{
+use crate::algebra::number::vector::{
     Matrix, apply, compose, cross, det, dot, norm, scaled, sub, transpose, unit,
 };
 use crate::solid::{Solid, catalogue};

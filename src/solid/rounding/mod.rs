@@ -15,8 +15,8 @@ pub use outline::{unit_normals, unit_vertices};
 pub use snap::snap;
 
 use super::Solid;
-use crate::number::vector::{dot, sub};
-use crate::number::{Real, Vec3, parse};
+use crate::algebra::number::vector::{dot, sub};
+use crate::algebra::number::{Real, Vec3, parse};
 use itertools::Itertools;
 use matching::Match;
 use outline::Outline;

@@ -2,8 +2,8 @@
 //! almost coincide are one, faces that almost lie in one plane are one, and a vertex within such a
 //! face or within an edge is none.
 
-use crate::number::floats;
-use crate::number::vector::{add, cross, dot, norm, scaled, sub, unit};
+use crate::algebra::number::floats;
+use crate::algebra::number::vector::{add, cross, dot, norm, scaled, sub, unit};
 use crate::solid::{Solid, sides};
 use itertools::Itertools;
 use std::collections::HashMap;

@@ -8,10 +8,10 @@
 use super::matching::Match;
 use super::outline::{Outline, Point, unit_vertices};
 use super::{Likeness, MAX_VERTICES, about, group};
-use crate::number::vector::{
+use crate::algebra::number::vector::{
     Matrix, add, apply, cross, det, dot, identity, norm, scaled, sub, transpose, unit,
 };
-use crate::number::{Real, Vec3, floats};
+use crate::algebra::number::{Real, Vec3, floats};
 use crate::solid::Solid;
 use crate::{Error, Result};
 use itertools::Itertools;

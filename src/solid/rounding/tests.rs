@@ -1,9 +1,9 @@
 //! Solids that are moved, turned and rounded come back with their symmetries and faces.
 
 use super::{Rounding, matching, snap};
-use crate::number::floats;
-use crate::number::vector::{apply, rotation, unit};
-use crate::solid::read::from_bytes;
+use crate::algebra::number::floats;
+use crate::algebra::number::vector::{apply, rotation, unit};
+use crate::formats::from_bytes;
 use crate::solid::tests::named;
 use crate::solid::{Solid, catalogue};
 use itertools::Itertools;

@@ -4,12 +4,12 @@
 //! member splits that member, so a list of members from earlier must go through
 //! [`Basis::current`]. In the first variable nothing is projected, and members may share factors.
 
-use crate::polynomial::gcd::Divisors;
-use crate::polynomial::meter::{Metered, Stop};
-use crate::polynomial::recursive::Recursive;
-use crate::polynomial::reduction::Image;
-use crate::polynomial::resultant::{discriminant, exact_quotient, resultant};
-use crate::polynomial::ring::Ring;
+use crate::algebra::polynomial::gcd::Divisors;
+use crate::algebra::polynomial::meter::{Metered, Stop};
+use crate::algebra::polynomial::recursive::Recursive;
+use crate::algebra::polynomial::reduction::Image;
+use crate::algebra::polynomial::resultant::{discriminant, exact_quotient, resultant};
+use crate::algebra::polynomial::ring::Ring;
 use std::collections::HashMap;
 
 /// A polynomial of the basis, now or once.

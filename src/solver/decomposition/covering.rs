@@ -40,12 +40,12 @@
 use super::basis::{Basis, Member};
 use super::fibre::Place;
 use super::line::{Exclusion, Line};
-use crate::polynomial::dyadic::Dyadic;
-use crate::polynomial::gcd::Divisors;
-use crate::polynomial::meter::{Meter, Metered, Stop};
-use crate::polynomial::recursive::Recursive;
-use crate::polynomial::ring::Ring;
-use crate::polynomial::roots::sign_at;
+use crate::algebra::polynomial::dyadic::Dyadic;
+use crate::algebra::polynomial::gcd::Divisors;
+use crate::algebra::polynomial::meter::{Meter, Metered, Stop};
+use crate::algebra::polynomial::recursive::Recursive;
+use crate::algebra::polynomial::ring::Ring;
+use crate::algebra::polynomial::roots::sign_at;
 use crate::solver::formula::{Formula, Node, Truth};
 use std::collections::{HashMap, HashSet};
 

@@ -2,12 +2,12 @@
 //! samples between the cuts.
 
 use super::basis::{Basis, Member};
-use crate::polynomial::dyadic::Dyadic;
-use crate::polynomial::gcd::Divisors;
-use crate::polynomial::meter::Metered;
-use crate::polynomial::recursive::{Recursive, scramble};
-use crate::polynomial::ring::Ring;
-use crate::polynomial::roots::{Root, isolate, sign_at};
+use crate::algebra::polynomial::dyadic::Dyadic;
+use crate::algebra::polynomial::gcd::Divisors;
+use crate::algebra::polynomial::meter::Metered;
+use crate::algebra::polynomial::recursive::{Recursive, scramble};
+use crate::algebra::polynomial::ring::Ring;
+use crate::algebra::polynomial::roots::{Root, isolate, sign_at};
 use malachite::Integer;
 use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};

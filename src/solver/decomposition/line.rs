@@ -2,10 +2,10 @@
 
 use super::basis::Member;
 use super::fibre::{End, Fibre, Span};
-use crate::polynomial::dyadic::Dyadic;
-use crate::polynomial::gcd::Divisors;
-use crate::polynomial::meter::{Metered, Stop};
-use crate::polynomial::ring::Ring;
+use crate::algebra::polynomial::dyadic::Dyadic;
+use crate::algebra::polynomial::gcd::Divisors;
+use crate::algebra::polynomial::meter::{Metered, Stop};
+use crate::algebra::polynomial::ring::Ring;
 use std::collections::HashMap;
 
 /// The interval around a sample that its reason excludes.

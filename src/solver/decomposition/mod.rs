@@ -8,12 +8,12 @@ mod covering;
 mod fibre;
 mod line;
 
-use crate::number::Real;
-use crate::polynomial::gcd::Divisors;
-use crate::polynomial::meter::{Meter, Metered, Stop};
-use crate::polynomial::recursive::Recursive;
-use crate::polynomial::ring::Ring;
-use crate::polynomial::sparse::Polynomial;
+use crate::algebra::number::Real;
+use crate::algebra::polynomial::gcd::Divisors;
+use crate::algebra::polynomial::meter::{Meter, Metered, Stop};
+use crate::algebra::polynomial::recursive::Recursive;
+use crate::algebra::polynomial::ring::Ring;
+use crate::algebra::polynomial::sparse::Polynomial;
 use crate::solver::formula::{Model, Search, StrictSystem, common_denominator};
 use covering::Covering;
 use itertools::Itertools;

@@ -1,8 +1,8 @@
 //! Numerals, and the metered expansion of sums and products.
 
-use crate::number::vector::Scalar;
-use crate::polynomial::meter::{Meter, Metered, Stop};
-use crate::polynomial::sparse::Polynomial;
+use crate::algebra::number::vector::Scalar;
+use crate::algebra::polynomial::meter::{Meter, Metered, Stop};
+use crate::algebra::polynomial::sparse::Polynomial;
 use crate::solver::formula::words_of;
 use malachite::base::num::arithmetic::traits::Pow;
 use malachite::{Natural, Rational};

@@ -1,7 +1,7 @@
 //! Why a script was not read.
 
 use crate::Error;
-use crate::polynomial::meter::Stop;
+use crate::algebra::polynomial::meter::Stop;
 
 #[derive(Debug)]
 pub enum Failure {

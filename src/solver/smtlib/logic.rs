@@ -6,8 +6,8 @@
 
 use super::arithmetic::Term;
 use super::syntax::Expression;
-use crate::number::vector::Scalar;
-use crate::polynomial::meter::Metered;
+use crate::algebra::number::vector::Scalar;
+use crate::algebra::polynomial::meter::Metered;
 use std::rc::Rc;
 
 pub enum Gate {

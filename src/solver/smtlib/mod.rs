@@ -13,8 +13,8 @@ mod term;
 mod tests;
 
 use crate::Error;
-use crate::polynomial::meter::Meter;
-use crate::polynomial::sparse::Polynomial;
+use crate::algebra::polynomial::meter::Meter;
+use crate::algebra::polynomial::sparse::Polynomial;
 use failure::Reading;
 use logic::Statement;
 use std::rc::Rc;

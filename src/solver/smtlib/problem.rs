@@ -3,8 +3,8 @@
 use super::arithmetic::Term;
 use super::logic::Circuit;
 use super::term::Value;
-use crate::number::Real;
-use crate::polynomial::meter::{Meter, Metered};
+use crate::algebra::number::Real;
+use crate::algebra::polynomial::meter::{Meter, Metered};
 use crate::solver::formula::{StrictSystem, value_at};
 use malachite::Rational;
 

@@ -2,7 +2,7 @@
 
 use super::failure::Reading;
 use crate::Error;
-use crate::polynomial::meter::Meter;
+use crate::algebra::polynomial::meter::Meter;
 use std::ops::Range;
 
 /// How many characters of the source a message quotes.

@@ -1,8 +1,8 @@
 //! What the reader accepts, what that means, and what it refuses.
 
 use super::{Failure, Problem, Role, STACK_BYTES, read};
-use crate::number::{Real, parse};
-use crate::polynomial::meter::Meter;
+use crate::algebra::number::{Real, parse};
+use crate::algebra::polynomial::meter::Meter;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 

@@ -5,10 +5,10 @@
 //! scaled by a positive number and rounded up; halving takes averages, rounded up. An exact zero
 //! stays zero while there are bits to spare, which closes some boxes that only touch.
 
-use crate::number::Real;
-use crate::polynomial::meter::{Meter, Metered};
-use crate::polynomial::ring::Ring;
-use crate::polynomial::sparse::Polynomial;
+use crate::algebra::number::Real;
+use crate::algebra::polynomial::meter::{Meter, Metered};
+use crate::algebra::polynomial::ring::Ring;
+use crate::algebra::polynomial::sparse::Polynomial;
 use crate::solver::formula::common_denominator;
 use itertools::Itertools;
 use malachite::base::num::arithmetic::traits::{
@@ -228,7 +228,7 @@ fn matrix(n: usize, [lo, hi]: &[Rational; 2], meter: &Meter) -> Metered<Vec<Vec<
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::number::vector::Scalar;
+    use crate::algebra::number::vector::Scalar;
 
     /// `(x − root)·(y + 3)²` on `[0, 2] × [−1/3, 1]`.
     fn form_with(root: Real) -> (Degrees, BernsteinForm) {

@@ -4,8 +4,8 @@
 //! factor `c·m`. This costs one pass over the terms in any number of variables, and copes with
 //! infinite ranges.
 
-use crate::number::Interval;
-use crate::polynomial::meter::{Meter, Metered};
+use crate::algebra::number::Interval;
+use crate::algebra::polynomial::meter::{Meter, Metered};
 use crate::solver::formula::{Formula, StrictSystem, Truth};
 
 const ROUNDS: usize = 8;
@@ -227,8 +227,8 @@ impl Enclosed {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::number::Real;
-    use crate::polynomial::sparse::Polynomial;
+    use crate::algebra::number::Real;
+    use crate::algebra::polynomial::sparse::Polynomial;
     use rand::{RngExt, SeedableRng};
     use rand_xoshiro::Xoshiro256PlusPlus as Random;
 

@@ -8,9 +8,9 @@
 //! Variables share a group when that raises no degree, as the three of a quadric do. Then the
 //! polynomials need not vanish at infinity, and boxes there close like any others.
 
-use crate::number::Real;
-use crate::polynomial::meter::{Meter, Metered};
-use crate::polynomial::sparse::Polynomial;
+use crate::algebra::number::Real;
+use crate::algebra::polynomial::meter::{Meter, Metered};
+use crate::algebra::polynomial::sparse::Polynomial;
 use crate::solver::formula::{Model, StrictSystem};
 use malachite::Rational;
 use malachite::base::num::arithmetic::traits::Reciprocal;

@@ -7,7 +7,7 @@
 //! the box that is likeliest to hold a solution.
 
 use super::bernstein::BernsteinForm;
-use crate::polynomial::meter::{Meter, Metered};
+use crate::algebra::polynomial::meter::{Meter, Metered};
 use crate::prove::tableau::Tableau;
 
 /// The most forms in one game: the rows of the widest tableau.

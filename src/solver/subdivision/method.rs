@@ -1,8 +1,8 @@
 //! What the queue of boxes asks of a method that bounds polynomials on them.
 
-use crate::number::Real;
-use crate::polynomial::meter::Metered;
-use crate::polynomial::sparse::Polynomial;
+use crate::algebra::number::Real;
+use crate::algebra::polynomial::meter::Metered;
+use crate::algebra::polynomial::sparse::Polynomial;
 use crate::solver::formula::{Model, Truth};
 use malachite::Rational;
 

@@ -15,8 +15,8 @@ mod method;
 mod queue;
 mod terms;
 
-use crate::polynomial::meter::{Meter, Metered};
-use crate::polynomial::sparse::Polynomial;
+use crate::algebra::polynomial::meter::{Meter, Metered};
+use crate::algebra::polynomial::sparse::Polynomial;
 use crate::solver::formula::{Model, Search, StrictSystem};
 use bernstein::Degrees;
 use bounds::{EVERYTHING, Enclosed};

@@ -1,10 +1,10 @@
 //! The boxes that wait, widest first, and the offer of a box to the cylindrical decomposition.
 
 use super::method::{Method, Step};
-use crate::number::Real;
-use crate::number::vector::Scalar;
-use crate::polynomial::meter::{Meter, Metered, Stop};
-use crate::polynomial::sparse::Polynomial;
+use crate::algebra::number::Real;
+use crate::algebra::number::vector::Scalar;
+use crate::algebra::polynomial::meter::{Meter, Metered, Stop};
+use crate::algebra::polynomial::sparse::Polynomial;
 use crate::solver::decomposition;
 use crate::solver::formula::{Formula, Model, Node, StrictSystem};
 use std::collections::VecDeque;

@@ -3,11 +3,11 @@
 
 use super::bounds::Enclosed;
 use super::method::{Method, Step, exact};
-use crate::number::Interval;
-use crate::number::Real;
-use crate::polynomial::meter::{Meter, Metered};
-use crate::polynomial::recursive::scramble;
-use crate::polynomial::sparse::Polynomial;
+use crate::algebra::number::Interval;
+use crate::algebra::number::Real;
+use crate::algebra::polynomial::meter::{Meter, Metered};
+use crate::algebra::polynomial::recursive::scramble;
+use crate::algebra::polynomial::sparse::Polynomial;
 use crate::solver::formula::{Model, StrictSystem, Truth};
 use malachite::Rational;
 

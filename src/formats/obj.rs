@@ -1,0 +1,70 @@
+//! OBJ (Wavefront): one statement on a line, of which `v` and `f` are used.
+
+use super::file::{File, at_line, whole_number};
+use super::mesh::Mesh;
+use crate::algebra::number::expression::excerpt;
+use crate::{Error, Result};
+
+/// The statements that say nothing about where the vertices are.
+const KEYWORDS: &str = "f vn vt vp l p g group o s mg usemtl mtllib usemap maplib lod bevel c_interp d_interp shadow_obj trace_obj";
+/// The statements that add curved surfaces, or the content of another file.
+const UNREAD: [&str; 4] = ["cstype", "curv", "surf", "call"];
+
+fn is_keyword(word: &str) -> bool {
+    KEYWORDS.split(' ').any(|key| key == word)
+}
+
+pub fn recognises(file: &File) -> bool {
+    let weight = |(_, line): (usize, &str)| match line.split_once([' ', '\t']) {
+        Some(("v", rest)) if !rest.contains('=') => 1,
+        first => -i32::from(!is_keyword(first.map_or(line, |first| first.0))),
+    };
+    file.lines().map(weight).sum::<i32>() > 0
+}
+
+pub fn read(file: &File) -> Result<Mesh> {
+    let is_vertex = |(_, line): &(usize, &str)| line.split_whitespace().next() == Some("v");
+    let total = file.lines().filter(is_vertex).count();
+    let (mut mesh, mut statement) = (Mesh::default(), String::new());
+    for (number, line) in file.lines().chain([(file.text.lines().count(), "")]) {
+        statement += line.trim_end_matches('\\');
+        statement.push(' ');
+        if line.ends_with('\\') {
+            continue;
+        }
+        let mut words = statement.split_whitespace();
+        // An exporter's own statement is no mistyped vertex if it has hardly any numbers.
+        let numbers = words.clone().filter(|word| word.parse::<f64>().is_ok()).count();
+        let outcome = match words.next() {
+            Some("v") => mesh.add_words(words),
+            Some("f") => {
+                let face = words.map(|word| index(word, mesh.points.len())).collect::<Result<_>>();
+                face.and_then(|face| mesh.add_face(face, total))
+            }
+            Some(word) if UNREAD.contains(&word) => {
+                Err(Error::input(format!("`{word}` is not read: only OBJ meshes of polygons are")))
+            }
+            Some(word) if !is_keyword(word) && (numbers > 1 || word.parse::<f64>().is_ok()) => {
+                Err(Error::input(format!("`{}` is no statement of an OBJ mesh", excerpt(word))))
+            }
+            Some(word) if !is_keyword(word) => {
+                mesh.skip(number, line, "as no statement of OBJ");
+                Ok(())
+            }
+            _ => Ok(()),
+        };
+        outcome.map_err(at_line(number))?;
+        statement.clear();
+    }
+    Ok(mesh)
+}
+
+/// The vertex of `v/vt/vn`, which counts from 1, or back from the last vertex so far.
+fn index(word: &str, so_far: usize) -> Result<usize> {
+    let vertex = word.split('/').next().unwrap_or_default();
+    let index = match vertex.strip_prefix('-') {
+        Some(back) => so_far.checked_sub(whole_number(back)?).filter(|index| *index < so_far),
+        None => whole_number(vertex)?.checked_sub(1),
+    };
+    index.ok_or_else(|| Error::input(format!("there is no vertex {}", excerpt(vertex))))
+}

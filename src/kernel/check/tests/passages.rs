@@ -1,0 +1,164 @@
+//! Passages, and the questions that they answer.
+
+use super::*;
+use crate::algebra::number::{Real, Vec3};
+use crate::kernel::certificate::{Goal, Passage};
+use crate::kernel::check::Rejection::*;
+use crate::kernel::check::{self, Verdict};
+use itertools::iproduct;
+use malachite::Rational;
+
+fn fraction(numerator: i64, denominator: i64) -> Rational {
+    Rational::from_signeds(numerator, denominator)
+}
+
+/// The plug at this scale, not turned and not shifted.
+fn resting(view: [i32; 3], scale: Rational) -> Passage {
+    let (quaternion, shift) = ([3, 0, 0, 0].map(Rational::from), [0; 3].map(Rational::from));
+    Passage { view: view.map(Rational::from), quaternion, shift, scale }
+}
+
+fn record(passage: Passage, cell: Option<usize>) -> Record {
+    Record::Passage { passage: Box::new(passage), cell }
+}
+
+fn cube() -> Vec<Vec3> {
+    iproduct!([-1, 1], [-1, 1], [-1, 1]).map(|(x, y, z)| [x, y, z].map(Real::from)).collect()
+}
+
+#[test]
+fn a_shadow_that_touches_the_rim_is_no_passage() {
+    let tiny = fraction(1, 1 << 62) * fraction(1, 1 << 62);
+    for view in [[0, 0, 1], [1, 0, 0], [1, 2, 3]] {
+        assert_eq!(check::passage(&cube(), &resting(view, fraction(1, 1) - &tiny)), Ok(()));
+        assert!(matches!(
+            check::passage(&cube(), &resting(view, fraction(1, 1))),
+            Err(SticksOut(_))
+        ));
+    }
+    for (axis, sign) in iproduct!(0..2, [-1, 1]) {
+        let mut passage = resting([0, 0, 1], fraction(1, 2));
+        passage.shift[axis] = fraction(sign, 2);
+        assert!(matches!(check::passage(&cube(), &passage), Err(SticksOut(_))));
+        passage.shift[axis] -= fraction(sign, 1) * &tiny;
+        assert_eq!(check::passage(&cube(), &passage), Ok(()));
+    }
+}
+
+#[test]
+fn a_passage_has_a_pose_a_scale_and_a_hole() {
+    let half = resting([0, 0, 1], fraction(1, 2));
+    let refusal = |passage| check::passage(&cube(), &passage).unwrap_err();
+    assert_eq!(refusal(Passage { quaternion: [0; 4].map(Rational::from), ..half.clone() }), NoPose);
+    assert_eq!(refusal(resting([0; 3], fraction(1, 2))), NoPose);
+    assert_eq!(refusal(resting([0, 0, 1], fraction(0, 1))), ScaleNotPositive);
+    assert_eq!(refusal(resting([0, 0, 1], fraction(-1, 2))), ScaleNotPositive);
+    assert_eq!(check::passage(&cube()[..2], &half), Err(Flat));
+    assert_eq!(check::passage(&[], &half), Err(Flat));
+}
+
+#[test]
+fn a_passage_answers_only_the_question_that_it_fits() {
+    let proof = Proof::read(PASSAGE);
+    assert_eq!(proof.fault(|p| p.statement.scale = number("1001/1000")), OtherQuestion);
+    assert_eq!(proof.fault(|p| p.statement.silhouette = Some(0)), OtherQuestion);
+    assert!(matches!(
+        proof.fault(|p| p.statement.hole_view = Some(vector([0, 0, 1]))),
+        SticksOut(_)
+    ));
+    assert_eq!(proof.fault(|p| p.statement.plug_view = Some(vector([0, 0, 1]))), OtherQuestion);
+    assert_eq!(
+        proof.fault(|p| p.statement.vertices.iter_mut().for_each(|v| v[2] = number("1"))),
+        Flat
+    );
+}
+
+#[test]
+fn a_passage_settles_only_the_cell_of_its_view() {
+    let mut proof = Proof::read(BALANCED);
+    (proof.statement.scale, proof.statement.goal) = (number("1/2"), Goal::Each);
+    proof.records.truncate(1);
+    let corners = proof.checker().unwrap().atlas().unwrap().cells[1].corners.clone();
+    let view = std::array::from_fn(|c| corners.iter().map(|u| u[c].as_rational().unwrap()).sum());
+    let passage = Passage { view, ..resting([0; 3], fraction(1, 2)) };
+    assert_eq!(proof.fault(|p| p.records.push(record(passage.clone(), Some(0)))), OtherQuestion);
+    assert!(matches!(
+        proof.fault(|p| p.records.push(record(passage.clone(), Some(2)))),
+        Malformed(_)
+    ));
+    let opposite = Passage { view: passage.view.clone().map(|x| -x), ..passage.clone() };
+    assert_eq!(proof.fault(|p| p.records.push(record(opposite.clone(), Some(0)))), OtherQuestion);
+    assert!(proof.with(|p| p.records.push(record(opposite, Some(1)))).check().is_ok());
+    proof.records.push(record(passage, Some(1)));
+    let conclusion = proof.check().unwrap();
+    assert_eq!(
+        (conclusion.with(Verdict::Undecided), conclusion.with(Verdict::Passage)),
+        (vec![0], vec![1])
+    );
+    assert!(!conclusion.is_complete());
+}
+
+#[test]
+fn the_lower_bound_is_the_best_passage_and_closes_no_cell() {
+    let mut proof = Proof::read(NIEUWLAND);
+    let best = proof.check().unwrap().lower_bound();
+    let small = resting([1, 2, 3], fraction(1, 2));
+    assert_eq!(proof.fault(|p| p.records.push(record(small.clone(), Some(0)))), OtherQuestion);
+    proof.records.insert(0, record(small.clone(), None));
+    proof.records.push(record(small.clone(), None));
+    let conclusion = proof.check().unwrap();
+    assert_eq!((conclusion.lower_bound(), conclusion.verdict()), (best, Verdict::NoPassage));
+    proof.records = vec![record(small, None)];
+    assert_eq!(proof.check().unwrap().lower_bound(), Real::one());
+}
+
+fn touch(proof: &mut Proof) -> &mut certificate::Touch {
+    let Record::Touch(touch) = &mut proof.records[0] else { panic!("no touching pose") };
+    touch
+}
+
+#[test]
+fn a_touching_pose_may_not_stick_out_by_the_least_amount() {
+    let (proof, tiny) = (Proof::read(TOUCH), format!("1/1{}", "0".repeat(50)));
+    let conclusion = proof.check().unwrap();
+    assert!(conclusion.touching == Some(conclusion.scale.clone()) && !conclusion.is_closed());
+    let scaled = |sign: &str| number(&format!("{sign}{tiny} 3/4"));
+    assert!(proof.with(|p| p.statement.scale = scaled("-")).check().is_ok());
+    assert!(matches!(proof.fault(|p| p.statement.scale = scaled("")), TouchSticksOut(_)));
+    for axis in 0..3 {
+        assert!(matches!(proof.fault(|p| touch(p).shift[axis] = number(&tiny)), TouchSticksOut(_)));
+    }
+    assert!(proof.with(|p| touch(p).shift = vector([4, 4, 2])).check().is_ok());
+    assert!(proof.with(|p| touch(p).view = vector([-2, -2, -1])).check().is_ok());
+    // The pose is about the centred vertices, and may be a reflection.
+    let moved = |p: &mut Proof| {
+        let step = |x: &Number| number(if x.0 == "1" { "7" } else { "5" });
+        p.statement.vertices.iter_mut().for_each(|v| v[0] = step(&v[0]));
+        touch(p).turn.iter_mut().for_each(|row| row.swap(0, 1));
+    };
+    assert!(proof.with(moved).check().is_ok());
+}
+
+#[test]
+fn a_touching_pose_is_a_pose_and_keeps_the_scale_at_which_it_came() {
+    let proof = Proof::read(TOUCH);
+    assert_eq!(proof.fault(|p| touch(p).turn = [[0; 3]; 3].map(vector)), FalseAnchor(0));
+    assert_eq!(proof.fault(|p| touch(p).view = vector([0; 3])), NoPose);
+    assert!(matches!(proof.fault(|p| p.statement.goal = Goal::Decide), Malformed(_)));
+    let raise = Record::Raise { scale: number("2") };
+    assert!(matches!(proof.fault(|p| p.records.insert(0, raise.clone())), TouchSticksOut(_)));
+    let conclusion = proof.with(|p| p.records.push(raise)).check().unwrap();
+    assert_eq!(conclusion.touching, proof.check().unwrap().touching);
+}
+
+#[test]
+fn the_field_s_root_is_the_one_in_its_interval() {
+    // With θ = −√2 the scale is negative. With θ = √3 the turn is not orthogonal.
+    let proof = Proof::read(TOUCH);
+    let conjugate = |p: &mut Proof| {
+        p.statement.field.as_mut().unwrap().interval = ["-2".into(), "-1".into()];
+    };
+    assert_eq!(proof.fault(conjugate), ScaleNotPositive);
+    let other = |p: &mut Proof| p.statement.field.as_mut().unwrap().polynomial[0] = "-3".into();
+    assert_eq!(proof.fault(other), FalseAnchor(0));
+}

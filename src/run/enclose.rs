@@ -1,0 +1,241 @@
+//! Encloses the Nieuwland number: a passage below it, and one emptiness proof above.
+//!
+//! The proof runs at the best passage's scale plus the width. When it meets a better passage the
+//! scale rises, and all that is proved so far stays true.
+
+use super::journal::{Destination, Journal};
+use super::progress::area;
+use super::request::Request;
+use super::run::Run;
+use super::schedule::{Reaction, Schedule};
+use super::shard::Plan;
+use super::views;
+use crate::algebra::number::{Real, float_to_rational};
+use crate::budget::Budget;
+use crate::kernel::certificate::{Goal, Number, Record, Statement};
+use crate::prove::touching::top::Top;
+use crate::search::{self, Pose, Prefilter, Shape};
+use crate::silhouette::ListedSolid;
+use crate::solid::Solid;
+use crate::{Error, Result};
+use malachite::Rational;
+use malachite::base::num::arithmetic::traits::{Floor, Pow};
+use std::time::Duration;
+
+/// The narrowest width is `10^-MOST_PLACES`.
+const MOST_PLACES: u64 = 100;
+/// The decimal places of a scale that floating point gets right.
+pub const FLOAT_PLACES: u64 = 12;
+/// A hill has to be this much higher than the best so far for the search to count it as another.
+const HIGHER: f64 = 1e-11;
+/// The share of a time limit that is kept for proving a wider enclosure.
+const RESERVE: f64 = 0.2;
+/// The share of a time limit after which a proof is dropped if less than `ON_COURSE` of it is done.
+const PROBATION: f64 = 0.3;
+const ON_COURSE: f64 = 0.125;
+/// With fewer triangles than this, the share that is done says too little to drop a proof.
+const TELLING_TRIANGLES: usize = 64;
+/// The widest enclosure may overrun the time limit by this much, so that there is one.
+const GRACE: Duration = Duration::from_millis(300);
+
+pub fn tenth(places: u64) -> Rational {
+    Rational::from(10).pow(-(places as i64))
+}
+
+/// The largest multiple of `10^-places` that is at most `value`.
+pub fn cut(value: Rational, places: u64) -> Rational {
+    Rational::from((value / tenth(places)).floor()) * tenth(places)
+}
+
+/// The width that a proof aims at, and the decimal places of its bounds.
+#[derive(Clone)]
+pub struct Width {
+    value: Rational,
+    places: u64,
+}
+
+impl Width {
+    pub fn new(width: &Real) -> Result<Self> {
+        let width = width.as_rational().unwrap_or_else(|| width.bounds(64).0);
+        let leading = (0..=MOST_PLACES).find(|&places| tenth(places) <= width && width <= 1000);
+        let range =
+            || Error::input(format!("the width must lie between 1e-{MOST_PLACES} and 1000"));
+        let places = (leading.ok_or_else(range)? + 2).max(FLOAT_PLACES);
+        Ok(Self { value: cut(width, places), places })
+    }
+
+    pub fn at_most(self, value: Rational) -> Self {
+        Self { value: self.value.min(value), ..self }
+    }
+}
+
+pub fn question(seed: u64) -> Request {
+    Request { goal: Goal::Nieuwland, seed, ..Request::default() }
+}
+
+pub fn statement(solid: &Solid, width: &Width, seed: u64) -> Statement {
+    let statement = question(seed).statement(solid);
+    Statement { settings: format!("{} width={}", statement.settings, width.value), ..statement }
+}
+
+/// Opens the account. A run that ran out of time ended its file with a wider enclosure, and a
+/// resumed run goes on from before that.
+pub fn open(
+    statement: Statement,
+    width: &Width,
+    destination: Option<&Destination>,
+    budget: Budget,
+) -> Result<Journal> {
+    let mut lower = Rational::from(1);
+    Journal::open_until(statement, destination, budget, |record| match record {
+        Record::Passage { passage, .. } => {
+            lower = lower.clone().max(passage.scale.clone());
+            false
+        }
+        Record::Raise { scale } => {
+            scale.0.parse().is_ok_and(|scale: Rational| scale > &lower + &width.value)
+        }
+        _ => false,
+    })
+}
+
+/// Encloses the number to `width`, or as narrowly as the budget allows. Returns why no proof was
+/// tried, if none was.
+pub fn enclose(
+    journal: &mut Journal,
+    solid: &ListedSolid,
+    width: &Width,
+    seed: u64,
+    run: &Run,
+) -> Result<Option<String>> {
+    let part = |share: f64| {
+        run.budget.remaining().map_or(run.budget, |time| run.budget.at_most(time.mul_f64(share)))
+    };
+    let (probation, main, last_call) =
+        (part(PROBATION), part(1.0 - RESERVE), run.budget.extended(GRACE));
+    let (shape, passage) = (&Shape::new(solid), journal.conclude()?.passage);
+    let lower = passage.map_or(Rational::from(1), |passage| passage.scale.max(Rational::from(1)));
+    let mut ladder = Ladder { solid, shape, width: width.clone(), lower };
+    if ladder.lower > 1 {
+        ladder.raise(journal)?;
+    } else if journal.checker.atlas().is_none() {
+        let mut prefilter = Prefilter::new(shape, &[], seed);
+        let mut beyond = |scale: f64| {
+            let top = prefilter.beyond(scale, search::effort(shape, scale), probation);
+            top.filter(|top| top.scale > scale)
+        };
+        let first = beyond(1.0);
+        let higher = |best: &Pose| beyond(best.scale + HIGHER);
+        let best = std::iter::successors(first, higher).last();
+        best.map(|best| ladder.climb(journal, &best, last_call)).transpose()?;
+    }
+    let prover = match views::chart(journal, solid, &question(seed), last_call)? {
+        Ok(prover) => prover,
+        Err(reason) => return Ok(Some(reason)),
+    };
+    let schedule = Schedule {
+        prover: &prover,
+        plan: &Plan::default(),
+        cell: None,
+        seed: Some(seed),
+        budget: main,
+        observer: run.observer,
+    };
+    views::while_listing(solid, run.budget, || {
+        schedule.cut(journal)?;
+        let left = |journal: &Journal| journal.checker.open().values().map(area).sum::<f64>();
+        let (work, mut is_on_course) = (left(journal), true);
+        if journal.checker.open().len() >= TELLING_TRIANGLES {
+            ladder.prove(journal, &Schedule { budget: probation, ..schedule })?;
+            is_on_course = left(journal) <= (1.0 - ON_COURSE) * work;
+        }
+        if !(is_on_course && ladder.prove(journal, &schedule)?) {
+            let schedule = Schedule { seed: None, budget: run.budget, observer: &(), ..schedule };
+            ladder.widen(journal, &schedule, last_call)?;
+        }
+        Ok(None)
+    })
+}
+
+/// The lower bound so far, and how far above it the proof runs.
+struct Ladder<'a> {
+    solid: &'a Solid,
+    shape: &'a Shape,
+    width: Width,
+    lower: Rational,
+}
+
+impl Ladder<'_> {
+    /// Raises the scale of the proof to the lower bound plus the width, if that is higher.
+    fn raise(&self, journal: &mut Journal) -> Result<bool> {
+        let scale = Real::from(&self.lower + &self.width.value);
+        let is_higher = scale > *journal.checker.scale();
+        if is_higher {
+            journal.record(Record::Raise { scale: Number::from(&scale) })?;
+        }
+        Ok(is_higher)
+    }
+
+    /// Records the passage at the top of the hill of `pose`, if it beats the lower bound.
+    fn climb(&mut self, journal: &mut Journal, pose: &Pose, budget: Budget) -> Result<bool> {
+        let Self { solid, shape, width: Width { places, .. }, .. } = *self;
+        let top = search::improve(shape, pose, &[]);
+        let top = if top.scale > pose.scale { top } else { *pose };
+        let below = |height: Rational, places: u64| {
+            Some(cut(height - tenth(places), places)).filter(|scale| *scale > self.lower)
+        };
+        let rough = || {
+            let height = Rational::try_from(top.scale).ok()?;
+            let mut scales =
+                (8..=FLOAT_PLACES).rev().filter_map(|places| below(height.clone(), places));
+            scales.find_map(|scale| search::exact(solid, &top, &scale.into()))
+        };
+        let fine = || {
+            let mut summit = Top::near(solid.centred(), shape, &[], None, &top, budget)?;
+            let height = float_to_rational(&summit.scale(4 * places as u32 + 16))?;
+            summit.passage(solid, &below(height, places)?.into())
+        };
+        // A rough passage has shorter numbers.
+        let passage =
+            if places > FLOAT_PLACES { fine().or_else(rough) } else { rough().or_else(fine) };
+        let Some(passage) = passage else { return Ok(false) };
+        self.lower = passage.scale.clone();
+        journal.record(Record::Passage { passage: Box::new(passage), cell: None })?;
+        self.raise(journal).map(|_| true)
+    }
+
+    /// Returns whether every triangle is closed. A stall at scale 1 raises the scale too.
+    fn prove(&mut self, journal: &mut Journal, schedule: &Schedule) -> Result<bool> {
+        schedule.run(journal, |journal, _, pose| {
+            let climb = |pose| self.climb(journal, pose, schedule.budget);
+            Ok(match pose.map(climb).transpose()? {
+                Some(true) => Reaction::Handled,
+                // With more time the climb might have succeeded.
+                _ if schedule.budget.is_spent() => Reaction::Finished,
+                _ if self.raise(journal)? => Reaction::Handled,
+                _ => Reaction::Ignored,
+            })
+        })?;
+        Ok(journal.conclude()?.is_closed())
+    }
+
+    /// Closes what is left at a larger scale: first a generous one, which has until `last_call`,
+    /// and then nearer ones while time lasts.
+    fn widen(&self, journal: &mut Journal, schedule: &Schedule, last_call: Budget) -> Result<()> {
+        let mut best = None;
+        let widths = (1..=FLOAT_PLACES)
+            .flat_map(|places| [10, 3].map(|factor| Rational::from(factor) * tenth(places)));
+        for value in widths.take_while(|width| *width > self.width.value) {
+            let mut trial = journal.branch(true)?;
+            let width = Width { value, ..self.width };
+            let mut wider = Ladder { width, lower: self.lower.clone(), ..*self };
+            wider.raise(&mut trial)?;
+            let budget = if best.is_none() { last_call } else { schedule.budget };
+            if !wider.prove(&mut trial, &Schedule { budget, ..*schedule })? {
+                break;
+            }
+            best = Some(trial);
+        }
+        best.map_or(Ok(()), |trial| journal.adopt(trial))
+    }
+}
