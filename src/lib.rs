@@ -40,17 +40,19 @@ mod solid;
 mod solver;
 mod system;
 
-pub use api::{
-    Answer, Cell, Certified, Enclosure, Exact, Finding, Merged, Number, Outcome, Passage,
-    Polynomial, Question, Room, Scope, Silhouette, Solid, Stall, System, Verifier, check,
-    nieuwland,
-};
+pub use algebra::number::Number;
+pub use api::{Cell, Polynomial, Silhouette, Solid, System, Verifier, check, nieuwland};
 pub use budget::CancelToken;
+pub use kernel::certificate::Stall;
 pub use kernel::check::Verdict;
 pub use kernel::error::{Error, ErrorKind, Result};
-pub use run::claim::Evidence;
+pub use prove::Counter;
 pub use run::outside::Solver;
-pub use run::{IfExists, Progress};
+pub use run::report::{
+    Answer, Certified, Enclosure, Evidence, Exact, Finding, Outcome, Passage, Room, Scope,
+};
+pub use run::verify::Merged;
+pub use run::{IfExists, Progress, Question};
 pub use solid::catalogue::{Entry, entries as catalogue, family};
 pub use solver::Engine;
 pub use system::{Form, Format};

@@ -1,12 +1,7 @@
 //! The stable interface of the library, on which the commands are built. It keeps every type of
 //! the engines private. What is `pub(crate)` here serves the commands alone, and is no promise.
 
-mod answer;
-mod exact;
-mod finding;
-mod number;
 mod paper;
-mod passage;
 mod picture;
 mod question;
 mod script;
@@ -14,21 +9,16 @@ mod solid;
 mod system;
 mod verifier;
 
-pub use answer::{Answer, Certified, Enclosure, Scope};
-pub use exact::Exact;
-pub use finding::{Finding, Outcome, Stall};
-pub use number::Number;
-pub use passage::{Passage, Room};
-pub use question::{Question, nieuwland};
+pub use question::nieuwland;
 pub use solid::{Cell, Silhouette, Solid};
 pub use system::{Polynomial, System};
-pub use verifier::{Merged, Verifier, check};
+pub use verifier::{Verifier, check};
 
 pub(crate) use crate::algebra::polynomial::meter::DEFAULT_MEGABYTES;
 pub(crate) use crate::formats::{whole_names, write::FileFormat};
 pub(crate) use crate::kernel::certificate::{Goal, Shard};
-pub(crate) use crate::prove::encode::is_certificate;
-pub(crate) use crate::run::labels::{Standing, is_shard};
+pub(crate) use crate::prove::{Remedy, encode::is_certificate};
+pub(crate) use crate::run::report::labels::{Standing, is_shard};
 pub(crate) use crate::search::{Algorithm, Angle, Angles};
 pub(crate) use crate::solid::{catalogue, rounding};
 pub(crate) use crate::solver::smtlib::printable;

@@ -1,9 +1,9 @@
 //! The searches and measures of Steininger and Yurkevich (arXiv:2112.13754).
 
-use super::number::Number;
-use super::passage::Passage;
 use super::solid::Solid;
+use crate::algebra::number::Number;
 use crate::budget::Budget;
+use crate::run::report::Passage;
 use crate::search::{self, Algorithm, Angle, Angles, Parameters, Shape, Tally};
 use crate::solid::rounding::Rounding;
 use crate::{Error, Result};

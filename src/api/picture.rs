@@ -1,13 +1,13 @@
 //! Pictures and models of a solid, and of what is known about it.
 
-use super::answer::Answer;
-use super::number::Number;
-use super::passage::Passage;
 use super::solid::Solid;
+use crate::algebra::number::Number;
 use crate::algebra::number::Real;
 use crate::budget::Budget;
 use crate::draw::{self, Nesting};
 use crate::kernel::check::Verdict;
+use crate::run::report::Answer;
+use crate::run::report::Passage;
 use crate::search::direction;
 use crate::silhouette::Silhouettes;
 use crate::{Error, Result};
@@ -59,7 +59,7 @@ pub(crate) struct Drawing {
 
 impl Drawing {
     pub fn of_certificate(answer: Answer, budget: Budget) -> Result<Self> {
-        let solid = Solid::new(&answer.conclusion.subject(), answer.vertices())?;
+        let solid = Solid::new(&answer.title().words, answer.vertices())?;
         Ok(Self { solid, answer, seed: None, budget })
     }
 

@@ -1,127 +1,100 @@
-//! A question about a solid, which can be decided or exported.
+//! The ways to narrow a question, to run it, and to export its systems.
 
-use super::answer::{Answer, Enclosure};
-use super::exact::Exact;
-use super::number::Number;
 use super::solid::Solid;
 use super::system::System;
+use crate::Result;
+use crate::algebra::number::Number;
 use crate::budget::{Budget, CancelToken};
 use crate::kernel::certificate::{Goal, Shard};
-use crate::run::claim::Conclusion;
-use crate::run::nieuwland::Bounds;
+use crate::prove::Remedy;
 use crate::run::outside::Solver;
-use crate::run::{
-    self, Destination, IfExists, Listener, Observer, Progress, Remarks, Request, Run, labels,
-};
+use crate::run::report::{Answer, Enclosure};
+use crate::run::{self, IfExists, Listener, Progress, Question};
 use crate::solver::Engine;
 use crate::system::{Export, ExportOptions, Form, Format, Reach};
-use crate::{Error, Result};
 use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-/// Whether a solid has a passage. Unless it is narrowed, it is about scale 1 and all views.
-#[derive(Clone)]
-#[must_use]
-pub struct Question<'a> {
-    solid: &'a Solid,
-    asked: Request,
-    confine: Option<bool>,
-    timeout: Option<Duration>,
-    certificate: Option<PathBuf>,
-    if_exists: IfExists,
-    cancel: Option<CancelToken>,
-    listener: Option<Arc<Listener>>,
-}
-
 impl<'a> Question<'a> {
     /// Asks whether `solid` is Rupert.
     pub fn new(solid: &'a Solid) -> Self {
-        Self {
-            solid,
-            asked: Request::default(),
-            confine: None,
-            timeout: None,
-            certificate: None,
-            if_exists: IfExists::default(),
-            cancel: None,
-            listener: None,
-        }
+        Self::about(solid.listed.clone(), &solid.title)
     }
 
     /// Sets the size of the plug, with that of the hole as 1.
     pub fn scale(mut self, scale: Number) -> Self {
-        (self.asked.scale, self.asked.scale_text) = (scale.value, scale.typed);
+        self.scale = scale;
         self
     }
 
     /// Keeps only the views of the hole that have this silhouette.
     pub fn silhouette(mut self, index: usize) -> Self {
-        self.asked.silhouette = Some(index);
+        self.silhouette = Some(index);
         self
     }
 
     /// Keeps only this view of the hole.
     pub fn hole_view(mut self, view: [Number; 3]) -> Self {
-        self.asked.slice.hole_view = Some(view.map(|x| x.value));
+        self.slice.hole_view = Some(view.map(|x| x.value));
         self
     }
 
     /// Keeps only this view of the plug.
     pub fn plug_view(mut self, view: [Number; 3]) -> Self {
-        self.asked.slice.plug_view = Some(view.map(|x| x.value));
+        self.slice.plug_view = Some(view.map(|x| x.value));
         self
     }
 
     /// Asks for a verdict on every silhouette. Otherwise the first passage ends the run.
     pub fn each_silhouette(mut self) -> Self {
-        self.asked.goal = Goal::Each;
+        self.goal = Goal::Each;
         self
     }
 
     /// Does only part `index` of `count` of the proof, from 0.
     /// [`Verifier::merge`](crate::Verifier::merge) joins the certificates.
     pub fn shard(mut self, index: usize, count: usize) -> Self {
-        self.asked.shard = Some(Shard { index, count });
+        self.shard = Some(Shard { index, count });
         self
     }
 
     /// Chooses what decides the views that the random search leaves.
     pub fn engine(mut self, engine: Engine) -> Self {
-        self.asked.engine = engine;
+        self.engine = engine;
         self
     }
 
     /// Asks an outside program in place of the search and the engine. Its passages are verified,
     /// and its word that there is none leaves the verdict undecided.
     pub fn solver(mut self, solver: Solver) -> Self {
-        self.asked.solver = Some(solver);
+        self.solver = Some(solver);
         self.without_search()
     }
 
     /// Leaves out the random search, so that the engine finds any passage itself.
     pub fn without_search(mut self) -> Self {
-        self.asked.search = false;
+        self.search = false;
         self
     }
 
     /// Seeds the random choices. A finished run is the same for the same seed, on any threads.
     pub fn seed(mut self, seed: u64) -> Self {
-        self.asked.seed = seed;
+        self.seed = seed;
         self
     }
 
     /// Adds an orientation at which shadows may touch, as an orthogonal matrix, row by row. Wrong
     /// advice costs time, and never changes a verdict.
     pub fn anchor(mut self, matrix: [[Number; 3]; 3]) -> Self {
-        self.asked.anchors.push(matrix.map(|row| row.map(|x| x.value)));
+        self.anchors.push(matrix.map(|row| row.map(|x| x.value)));
         self
     }
 
     /// Adds a view that becomes a corner of the prover's triangles, with its symmetric images.
     pub fn special_view(mut self, view: [Number; 3]) -> Self {
-        self.asked.special_views.push(view.map(|x| x.value));
+        self.special_views.push(view.map(|x| x.value));
         self
     }
 
@@ -157,20 +130,16 @@ impl<'a> Question<'a> {
         self
     }
 
-    fn run(&self) -> Run<'_> {
-        let existing = self.if_exists;
-        Run {
-            destination: self.certificate.clone().map(|path| Destination { path, existing }),
-            budget: Budget::new(self.timeout).cancelled_by(self.cancel.as_ref()),
-            observer: self.listener.as_deref().map_or(&() as &dyn Observer, |listener| listener),
-        }
+    /// Makes a run count what the prover tries, for [`Answer::stats`]. That slows it a little.
+    pub fn with_stats(mut self) -> Self {
+        self.wants_stats = true;
+        self
     }
 
-    fn answer(&self, mut conclusion: Conclusion, remarks: Remarks) -> Answer {
-        // The stalls of a resumed run may be a file's word.
-        labels::measure_stalls(&mut conclusion, &self.solid.listed);
-        let (title, scale) = (self.solid.title.clone(), self.asked.scale_text.clone());
-        Answer { remarks, ..Answer::new(conclusion, title, scale) }
+    /// Switches off one of the prover's remedies, to see what it is needed for.
+    pub(crate) fn without(mut self, remedy: Remedy) -> Self {
+        self.switched_off.push(remedy);
+        self
     }
 
     /// Finds a passage or proves that there is none, on the threads of the current rayon pool.
@@ -178,8 +147,7 @@ impl<'a> Question<'a> {
     /// # Errors
     /// If the question makes no sense for the solid, or the certificate cannot be written.
     pub fn decide(&self) -> Result<Answer> {
-        let (conclusion, remarks) = run::decide(&self.solid.listed, &self.asked, &self.run())?;
-        Ok(self.answer(conclusion, remarks))
+        run::decide(self)
     }
 
     /// Encloses the largest scale that has a passage, to `width` or as narrowly as time allows.
@@ -216,25 +184,9 @@ impl<'a> Question<'a> {
         is_exact: bool,
         meanwhile: &dyn Fn(Enclosure),
     ) -> Result<Enclosure> {
-        let Request { scale, silhouette, slice, shard, seed, .. } = &self.asked;
-        let is_narrowed = silhouette.is_some() || slice.hole_view.is_some() || shard.is_some();
-        if is_narrowed || self.asked.needs_general_engine() || *scale != 1.into() {
-            return Err(Error::input(
-                "a Nieuwland number is about all views and scales, and is for the prover",
-            ));
-        }
-        let (solid, run) = (&self.solid.listed, self.run());
-        let meanwhile = &|bounds| meanwhile(self.enclosure(bounds));
-        let bounds = run::nieuwland::bound(solid, &width.value, is_exact, *seed, &run, meanwhile)?;
-        Ok(self.enclosure(bounds))
-    }
-
-    fn enclosure(&self, Bounds { conclusion, reason, conjecture }: Bounds) -> Enclosure {
-        let remarks = Remarks { is_finished: reason.is_none(), reason, ..Remarks::default() };
-        let mut answer = self.answer(conclusion, remarks);
-        let conjecture = conjecture.map(|(named, digits)| Exact::new(named, Some(digits)));
-        answer.exact = answer.exact.or(conjecture);
-        answer.enclosure().expect("that is what was asked")
+        let enclosure = |answer: Answer| answer.enclosure().expect("that is what was asked");
+        let question = Self { wants_exact: is_exact, ..self.clone() };
+        run::bound(&question, &width.value, &|answer| meanwhile(enclosure(answer))).map(enclosure)
     }
 
     /// The polynomial system of the silhouette, as data.
@@ -252,25 +204,31 @@ impl<'a> Question<'a> {
     /// ```
     ///
     /// # Errors
-    /// If the solid has several silhouettes and the question does not single one out.
+    /// If the solid has several silhouettes and the question does not single one out, or the
+    /// time-out or a cancellation comes first.
     pub fn system(&self, form: Form) -> Result<System> {
-        Ok(System::new(&self.exportable(form, Format::default())?))
+        Ok(System::new(&self.exportable(form, Format::default(), None, self.budget())?))
     }
 
-    /// Chooses whether an export keeps the view in the silhouette's cell.
-    pub(crate) fn confine(self, confine: Option<bool>) -> Self {
-        Self { confine, ..self }
+    fn options(&self, form: Form, format: Format, confine: Option<bool>) -> ExportOptions {
+        let (scale, scale_text) = (self.scale.value.clone(), Some(self.scale.to_string()));
+        let (silhouette, slice) = (self.silhouette, self.slice.clone());
+        ExportOptions { silhouette, form, format, scale, scale_text, slice, confine }
     }
 
-    fn options(&self, form: Form, format: Format) -> ExportOptions {
-        let Request { silhouette, scale, scale_text: typed, slice, .. } = self.asked.clone();
-        let scale_text = Some(Number { value: scale.clone(), typed }.to_string());
-        ExportOptions { silhouette, form, format, scale, scale_text, slice, confine: self.confine }
-    }
-
-    pub(crate) fn exportable(&self, form: Form, format: Format) -> Result<Export> {
-        let solid = &self.solid.listed;
-        Export::of_class(solid, solid.silhouettes(Budget::default())?, &self.options(form, format))
+    /// `confine` chooses whether the system keeps the view in the silhouette's cell.
+    pub(crate) fn exportable(
+        &self,
+        form: Form,
+        format: Format,
+        confine: Option<bool>,
+        budget: Budget,
+    ) -> Result<Export> {
+        Export::of_class(
+            &self.solid,
+            self.solid.silhouettes(budget)?,
+            &self.options(form, format, confine),
+        )
     }
 
     /// For each cell, with no use of symmetry, what builds its system; `None` if the slice misses it.
@@ -278,14 +236,18 @@ impl<'a> Question<'a> {
         &self,
         form: Form,
         format: Format,
+        confine: Option<bool>,
+        budget: Budget,
     ) -> Result<Vec<Option<impl FnOnce() -> Result<Export>>>> {
-        let (solid, slice) = (&self.solid.listed, &self.asked.slice);
+        let (solid, slice) = (&self.solid, &self.slice);
         slice.validate()?;
-        let cells = solid.silhouettes(Budget::default())?.every(solid).into_iter();
+        let cells = solid.silhouettes(budget)?.every(solid).into_iter();
         let builders = cells.map(|(class, cell)| {
             Ok(slice.meets_cell(&cell)?.then_some(move || {
-                let options =
-                    ExportOptions { silhouette: Some(class), ..self.options(form, format) };
+                let options = ExportOptions {
+                    silhouette: Some(class),
+                    ..self.options(form, format, confine)
+                };
                 Export::new(solid, &cell, Reach::Cell, &options)
             }))
         });
@@ -305,10 +267,12 @@ impl<'a> Question<'a> {
     /// ```
     ///
     /// # Errors
-    /// If the solid has several silhouettes and the question does not single one out, or `out`
-    /// fails.
+    /// If the solid has several silhouettes and the question does not single one out, `out`
+    /// fails, or the time-out or a cancellation comes first.
     pub fn export(&self, form: Form, format: Format, mut out: impl Write) -> Result<()> {
-        self.exportable(form, format)?.write(&mut out, Budget::default()).map(|_finished| ())
+        let budget = self.budget();
+        let is_whole = self.exportable(form, format, None, budget)?.write(&mut out, budget)?;
+        if is_whole { Ok(()) } else { Err(budget.stopped()) }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::algebra::polynomial::meter::Meter;
 use crate::budget::Budget;
-use crate::solver::smtlib::{self, Failure, Outcome, Requests};
+use crate::solver::smtlib::{self, Evaluated, Failure, Requests};
 use crate::solver::{self, Engine, Verdict};
 use crate::{Error, Result};
 use serde_json::Value;
@@ -46,8 +46,8 @@ fn solve(script: impl Read, engine: Engine, meter: &Meter) -> Result<Solved> {
         Err(Failure::Refused(error)) => return Err(error),
     };
     let value = |(text, outcome)| match outcome {
-        Outcome::Number(number) => (text, number.to_string().into()),
-        Outcome::Truth(truth) => (text, truth.into()),
+        Evaluated::Number(number) => (text, number.to_string().into()),
+        Evaluated::Truth(truth) => (text, truth.into()),
     };
     let answer = match solver::solve(&problem.system, engine, meter) {
         Verdict::Sat(model) => match problem.outcomes(&model, meter) {

@@ -1,11 +1,11 @@
 //! Solids and their silhouettes.
 
-use super::number::Number;
 use crate::Result;
+use crate::algebra::number::Number;
 use crate::budget::Budget;
 use crate::formats;
 use crate::formats::write::{self, FileFormat};
-use crate::run::labels::Title;
+use crate::run::report::labels::Title;
 use crate::silhouette::{self, ListedSolid, Silhouettes};
 use crate::solid::{self, rounding};
 

@@ -1,6 +1,6 @@
 //! Polynomial systems as data.
 
-use super::number::Number;
+use crate::algebra::number::Number;
 use crate::algebra::number::Real;
 use crate::system::Export;
 use crate::{Error, Result};

@@ -1,13 +1,11 @@
 //! Verifying and joining certificates.
 
-use super::answer::Answer;
 use crate::Result;
 use crate::budget::{Budget, CancelToken};
-use crate::run::claim::Conclusion;
-use crate::run::labels::{self, Title};
-use crate::run::verify;
+use crate::run::report::Answer;
+use crate::run::verify::{self, Merged, Verified};
 use std::io::{BufRead, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
 /// Verifies a certificate file. One that is sound but leaves work open is
@@ -26,18 +24,6 @@ pub fn check(path: impl AsRef<Path>) -> Result<Answer> {
 pub struct Verifier {
     timeout: Option<Duration>,
     cancel: Option<CancelToken>,
-}
-
-/// What came of joining certificates.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Merged {
-    /// What the joined certificate proves.
-    pub answer: Answer,
-    /// If work is left, the shards `(index, count)` that no file was labelled as.
-    pub missing: Vec<(usize, usize)>,
-    /// The files whose run was cut short. Their whole records are used.
-    pub cut_short: Vec<PathBuf>,
 }
 
 impl Verifier {
@@ -65,7 +51,7 @@ impl Verifier {
     /// # Errors
     /// As for [`check`].
     pub fn file(&self, path: impl AsRef<Path>) -> Result<Answer> {
-        verify::file(path.as_ref(), self.budget()).map(answer)
+        verify::file(path.as_ref(), self.budget()).map(Verified::answer)
     }
 
     /// Verifies a certificate as it is read.
@@ -73,7 +59,7 @@ impl Verifier {
     /// # Errors
     /// As for [`check`].
     pub fn stream(&self, input: impl BufRead) -> Result<Answer> {
-        verify::stream(input, self.budget()).map(answer)
+        verify::stream(input, self.budget()).map(Verified::answer)
     }
 
     /// Writes one certificate with all the evidence of several, such as the shards of a proof,
@@ -83,16 +69,6 @@ impl Verifier {
     /// If one is rejected, they are not about the same question, or `out` fails.
     pub fn merge(&self, paths: &[impl AsRef<Path>], mut out: impl Write) -> Result<Merged> {
         let paths = Vec::from_iter(paths.iter().map(|path| path.as_ref().to_owned()));
-        let (conclusion, missing, cut_short) = verify::merge(&paths, &mut out, self.budget())?;
-        let answer = answer(conclusion);
-        let missing = missing.iter().filter(|_| !answer.is_finished());
-        let missing = missing.map(|shard| (shard.index, shard.count)).collect();
-        Ok(Merged { answer, missing, cut_short })
+        verify::merge(&paths, &mut out, self.budget())
     }
-}
-
-fn answer(confirmed: Conclusion) -> Answer {
-    let title = Title::stated(&confirmed.statement.name, &confirmed.vertices);
-    let scale = labels::scale_text(&confirmed);
-    Answer::new(confirmed, title, scale)
 }

@@ -12,8 +12,7 @@
 mod kernel;
 
 use itertools::Itertools;
-use kernel::certificate::Goal;
-use kernel::check::{Checker, Outcome, Verdict};
+use kernel::check::{Checker, Proved, Verdict};
 use kernel::error::{Error, ErrorKind, Result};
 use kernel::{arithmetic, certificate};
 use std::io::{BufReader, Write};
@@ -52,7 +51,7 @@ fn verify(path: &std::ffi::OsStr) -> Result<Checker> {
 
 /// The exit status, and a line for each thing that is proved or left out.
 fn report(mut checker: Checker) -> Result<(u8, String)> {
-    let Outcome { passage, verdicts, closed } = checker.outcome()?;
+    let Proved { passage, verdicts, closed, complete } = checker.proved()?;
     let account = checker.account();
     let (statement, scale) = (&account.statement, &account.scale);
     let view = statement.hole_view.as_ref().map(|u| account.numbers.vector(u)).transpose()?;
@@ -87,12 +86,7 @@ fn report(mut checker: Checker) -> Result<(u8, String)> {
     if passage.is_some() && statement.plug_view.is_some() {
         omitted.push("that a passage has the view of the plug that is asked for".into());
     }
-    let is_answered = match statement.goal {
-        Goal::Decide => passage.is_some(),
-        Goal::Each => !verdicts.is_empty() && !verdicts.contains(&Verdict::Undecided),
-        Goal::Nieuwland => false,
-    };
-    let is_valid = (closed || is_answered) && omitted.is_empty();
+    let is_valid = complete && omitted.is_empty();
     let (status, word) = if is_valid { (0, "valid") } else { (3, "incomplete") };
     let solid = format!("the hull of the file's {} points", account.vertices.len());
     let proved = proved.iter().map(|claim| format!("\nproved: {solid} {claim}"));

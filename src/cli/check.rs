@@ -69,13 +69,10 @@ pub fn report(
         let in_catalogue = answer.catalogue_name().is_some();
         let own = json!({ "valid": is_valid, "vertices": points, "in_catalogue": in_catalogue });
         let bounds = answer.enclosure().map(|enclosure| {
-            let exact = json!({ "exact": findings::exact_json(enclosure.exact.as_ref()) });
-            joined([findings::bounds(&enclosure), exact])
+            let keys = json!(enclosure);
+            json!({ "lower": keys["lower"], "upper": keys["upper"], "exact": keys["exact"] })
         });
-        return (
-            joined([own, findings::json(answer), keys].into_iter().chain(bounds)).to_string(),
-            status,
-        );
+        return (joined([own, json!(answer), keys].into_iter().chain(bounds)).to_string(), status);
     }
     let statement = answer.statement();
     let state = match statement.shard {
@@ -83,7 +80,7 @@ pub fn report(
         Some(shard) => format!("incomplete (labelled shard {shard})"),
         None => "incomplete".into(),
     };
-    let whose = match answer.standing {
+    let whose = match answer.title().standing {
         Standing::Catalogued => "which are those of the catalogue's solid".into(),
         Standing::Taken => {
             format!("which are NOT the catalogue's list for its label {:?}", statement.name)

@@ -2,21 +2,14 @@
 
 use super::common::Status;
 use super::deadline::Limits;
-use super::findings::{self, view_json};
+use super::findings;
 use super::running::Recording;
 use super::table::{self, Output, Report, Solids};
 use crate::api::{Goal, Shard, is_shard};
 use crate::budget::Budget;
-use crate::{Engine, Error, Evidence, Number, Question, Result, Solid, Solver, Verdict};
+use crate::{Answer, Engine, Error, Number, Question, Result, Solid, Solver};
 use itertools::Itertools;
 use serde_json::json;
-
-/// Under `--all`, the keys that count the silhouettes with each verdict.
-const COUNTS: [(&str, Verdict); 3] = [
-    ("with_passage", Verdict::Passage),
-    ("without_passage", Verdict::NoPassage),
-    ("open", Verdict::Undecided),
-];
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -79,6 +72,8 @@ fn shard(text: &str) -> Result<Shard> {
 pub fn run(args: &'static Args) -> Result<Status> {
     let names = args.solids.list()?;
     args.recording.permit(&names)?;
+    let view_json =
+        |view: Option<&[Number; 3]>| view.map(|view| view.each_ref().map(Number::to_string));
     let blank = json!({
         "verdict": "undecided", "claim": "", "evidence": null, "scale": args.scale.to_string(),
         "goal": if args.all { Goal::Each } else { Goal::Decide },
@@ -88,7 +83,7 @@ pub fn run(args: &'static Args) -> Result<Status> {
         "rupert": null, "leaves": 0, "silhouettes": [], "notes": [], "within_rounding": false,
     });
     let mut columns = table::with_rounding(&["name", "verdict", "leaves", "seconds"], &names);
-    columns.extend(COUNTS.iter().map(|count| count.0).filter(|_| args.all));
+    columns.extend(Answer::COUNTS.into_iter().map(|(key, _)| key).filter(|_| args.all));
     table::each_within(&args.limits, &names, &args.output, &columns, &blank, |name, budget| {
         report(args, &args.solids.reading.load(name)?, budget)
     })
@@ -114,31 +109,18 @@ fn question<'a>(args: &Args, solid: &'a Solid, budget: Budget) -> Question<'a> {
 
 fn report(args: &Args, solid: &Solid, budget: Budget) -> Result<Report> {
     let answer = question(args, solid, budget).decide()?;
-    let (mut row, mut lines) = (findings::json(&answer), findings::lines(&answer));
-    row["notes"] = json!(solid.notes());
-    let verdicts = answer.silhouettes();
-    if args.all && !verdicts.is_empty() {
-        for (key, verdict) in COUNTS {
-            row[key] = json!(verdicts.iter().filter(|found| found.1 == verdict).count());
-        }
-    }
-    if let Some(shard) = args.shard {
-        row["shard"] = json!(shard);
-        if answer.is_part() {
-            lines
-                .push("  that is only a part of the proof: `rupert merge` joins the shards".into());
-        }
-    }
-    if let Some(solver) = args.solver {
-        let unsat =
-            answer.findings().into_iter().filter(|f| f.evidence() == Some(Evidence::Outside));
-        row["solver"] =
-            json!({ "name": solver.name(), "unsat": unsat.map(|f| f.index).collect_vec() });
+    let mut lines = findings::lines(&answer);
+    if answer.is_part() {
+        lines.push("  that is only a part of the proof: `rupert merge` joins the shards".into());
     }
     if let Some(reason) = answer.reason() {
-        row["reason"] = json!(reason);
         lines.push(format!("  stopped: {reason}{}", args.recording.advice()));
     }
+    lines.extend(findings::stats_lines(&answer));
     let status = if answer.is_finished() { Status::Done } else { Status::Undecided };
-    Ok(Report { row, text: [answer.to_string()].into_iter().chain(lines).join("\n"), status })
+    Ok(Report {
+        row: json!(answer),
+        text: [answer.to_string()].into_iter().chain(lines).join("\n"),
+        status,
+    })
 }

@@ -57,6 +57,10 @@ pub struct Args {
 }
 
 impl Args {
+    fn confinement(&self) -> Option<bool> {
+        (self.confine || self.no_confine).then_some(self.confine)
+    }
+
     fn format(&self) -> Format {
         let extension = self.output.as_deref().and_then(Path::extension);
         let implied = extension.and_then(|text| Format::of_extension(text.to_str()?));
@@ -83,14 +87,13 @@ fn export(args: &Args, budget: Budget) -> Result<Option<String>> {
     let solid = args.reading.load(&args.solid)?;
     solid.cells(budget)?;
     let mut question = Question::new(&solid).scale(args.scale.clone());
-    question = question.confine((args.confine || args.no_confine).then_some(args.confine));
     question = args.silhouette.into_iter().fold(question, Question::silhouette);
     question = args.hole_view.iter().cloned().fold(question, Question::hole_view);
     question = args.plug_view.iter().cloned().fold(question, Question::plug_view);
     if let Some(folder) = args.output.as_ref().filter(|_| args.every_cycle) {
         return every_cycle(args, &question, folder, budget).map(|()| None);
     }
-    let system = question.exportable(args.form, args.format())?;
+    let system = question.exportable(args.form, args.format(), args.confinement(), budget)?;
     if system.is_void {
         note("the hole view does not have this silhouette, so the system is false");
     }
@@ -105,7 +108,7 @@ fn write(system: &Export, target: &Target, budget: Budget) -> Result<()> {
 }
 
 fn every_cycle(args: &Args, question: &Question, folder: &Path, budget: Budget) -> Result<()> {
-    let cycles = question.every_cycle(args.form, args.format())?;
+    let cycles = question.every_cycle(args.form, args.format(), args.confinement(), budget)?;
     let (all, extension) = (cycles.len(), args.format().extension());
     // No file is written unless all may be.
     let mut wanted = Vec::new();

@@ -1,100 +1,8 @@
-//! An answer, for people and for scripts.
+//! An answer in words, beyond its claim.
 
 use crate::api::{Goal, rounding::about};
-use crate::{
-    Answer, Enclosure, Evidence, Exact, Finding, Number, Outcome, Passage, Scope, Stall, Verdict,
-};
+use crate::{Answer, Evidence, Exact, Finding, Outcome, Passage, Verdict};
 use itertools::Itertools;
-use serde_json::{Value, json};
-
-pub fn view_json(view: Option<&[Number; 3]>) -> Value {
-    json!(view.map(|view| view.each_ref().map(Number::to_string)))
-}
-
-/// The exact rationals of a passage as strings, and its rounded `angles` as numbers.
-fn passage_json(passage: &Passage) -> Value {
-    let strings = |numbers: &[Number]| Value::from_iter(numbers.iter().map(Number::to_string));
-    json!({
-        "view": strings(&passage.view),
-        "quaternion": strings(&passage.quaternion),
-        "shift": strings(&passage.shift),
-        "scale": passage.scale.to_string(),
-        "angles": passage.angles(),
-    })
-}
-
-/// A passage with what it has to spare.
-pub fn roomy_json(passage: &Passage) -> Value {
-    let (mut row, room) = (passage_json(passage), passage.room());
-    row["room"] = json!({ "gap": room.gap, "growth": room.growth });
-    row
-}
-
-fn finding_json(finding: &Finding) -> Value {
-    let mut entry = json!({
-        "index": finding.index,
-        "verdict": finding.verdict(),
-        "evidence": finding.evidence(),
-        "cycle": finding.cycle,
-    });
-    if let Some(passage) = finding.passage() {
-        entry["passage"] = passage_json(passage);
-    }
-    let stall = |Stall { view, quaternion, scale, contacts }: &Stall| json!({ "view": view, "quaternion": quaternion, "scale": scale, "contacts": contacts });
-    if !finding.stalls().is_empty() {
-        entry["stalls"] = finding.stalls().iter().map(stall).collect();
-    }
-    match &finding.outcome {
-        Outcome::Recomputed(engine) => entry["engine"] = json!(engine.name()),
-        Outcome::Open { proved_from: Some(scale), .. } => {
-            entry["proved_from"] = json!(scale.words())
-        }
-        _ => {}
-    }
-    entry
-}
-
-/// The keys that `decide`, `check` and `merge` share.
-pub fn json(answer: &Answer) -> Value {
-    let (statement, Scope { silhouette, hole_view, plug_view }) =
-        (answer.statement(), answer.scope());
-    let mut row = json!({
-        "name": statement.name,
-        "verdict": answer.verdict(),
-        "claim": answer.to_string(),
-        "evidence": answer.evidence(),
-        "scale": answer.scale().to_string(),
-        "goal": statement.goal,
-        "silhouette": silhouette,
-        "hole_view": view_json(hole_view.as_ref()),
-        "plug_view": view_json(plug_view.as_ref()),
-        "rupert": answer.is_rupert(),
-        "within_rounding": answer.within_rounding(),
-        "leaves": answer.leaves(),
-        "silhouettes": answer.findings().iter().map(finding_json).collect_vec(),
-    });
-    if let Some(passage) = answer.passage() {
-        row["passage"] = roomy_json(&passage);
-    }
-    row
-}
-
-/// The keys `lower` and `upper`. The bounds that we prove are decimals, so they are exact.
-pub fn bounds(enclosure: &Enclosure) -> Value {
-    json!({ "lower": enclosure.lower.words(), "upper": enclosure.upper.as_ref().map(Number::words) })
-}
-
-/// The value of the key `exact`.
-pub fn exact_json(exact: Option<&Exact>) -> Value {
-    json!(exact.map(|exact| json!({
-        "polynomial": exact.polynomial.iter().map(Number::to_string).collect_vec(),
-        "polynomial_text": exact.polynomial_text,
-        "interval": exact.interval.each_ref().map(Number::to_string),
-        "expression": exact.expression,
-        "proved": exact.proved,
-        "digits": exact.digits,
-    })))
-}
 
 /// The polynomial of an irrational number that is proved, or all that is conjectured.
 pub fn exact_line(exact: &Exact) -> Option<String> {
@@ -162,6 +70,7 @@ fn stall_lines(finding: &Finding) -> Vec<String> {
         format!("    view {}; quaternion {}", numbers(&stall.view), numbers(&stall.quaternion)),
         format!("    plug vertices on hole edges: {contacts}"),
     ];
+    lines.extend(stall.cause.map(|cause| format!("    cause: {cause}")));
     if !others.is_empty() {
         lines.push(format!("    and in {} more triangles, which --json lists", others.len()));
     }
@@ -220,4 +129,14 @@ pub fn lines(answer: &Answer) -> Vec<String> {
         format!("  {solver} says unsat for {which}: that is {solver}'s word, not a proof by rupert")
     }));
     lines
+}
+
+/// A table of what the prover has tried, if that was counted.
+pub fn stats_lines(answer: &Answer) -> Vec<String> {
+    let head = format!("  {:<16}{:>12}{:>12}{:>10}", "technique", "tries", "successes", "seconds");
+    let rows = answer.stats().iter().map(|counter| {
+        let crate::Counter { name, tries, successes, seconds } = counter;
+        format!("  {name:<16}{tries:>12}{successes:>12}{seconds:>10.3}")
+    });
+    (!answer.stats().is_empty()).then_some(head).into_iter().chain(rows).collect()
 }

@@ -5,7 +5,7 @@ use super::deadline::Limits;
 use super::findings;
 use super::running::Recording;
 use super::table::{self, Output, Report, Solids};
-use crate::{Enclosure, Number, Result, Solid};
+use crate::{Enclosure, Number, Result};
 use serde_json::{Value, json};
 
 #[derive(clap::Args)]
@@ -42,38 +42,25 @@ pub fn run(args: &'static Args) -> Result<Status> {
     table::each_within(&args.limits, &names, &args.output, &columns, &blank, |name, budget| {
         let solid = &args.solids.reading.load(name)?;
         let question = args.recording.watch(args.limits.question(solid, budget));
-        let meanwhile = |enclosure| table::fall_back_on(name, report(args, solid, enclosure));
-        Ok(report(args, solid, question.bound(&args.width, args.exact, &meanwhile)?))
+        let meanwhile = |enclosure| table::fall_back_on(name, report(args, enclosure));
+        Ok(report(args, question.bound(&args.width, args.exact, &meanwhile)?))
     })
 }
 
-fn report(args: &Args, solid: &Solid, enclosure: Enclosure) -> Report {
+fn report(args: &Args, enclosure: Enclosure) -> Report {
     let width = &args.width;
     let Enclosure { lower, upper, passage, exact, answer, .. } = &enclosure;
-    let mut row = findings::bounds(&enclosure);
-    row["name"] = json!(solid.name());
-    row["width"] = json!(upper.as_ref().map(|upper| (upper - lower).words()));
-    row["leaves"] = json!(answer.leaves());
-    row["notes"] = json!(solid.notes());
-    row["within_rounding"] = json!(answer.within_rounding());
     let mut lines = vec![answer.to_string()];
     lines.extend(exact.as_ref().and_then(findings::exact_line));
-    if args.exact {
-        row["exact"] = findings::exact_json(exact.as_ref());
-        row["degree"] = json!(exact.as_ref().map(|exact| exact.polynomial.len() - 1));
-    }
-    if let Some(passage) = passage {
-        row["passage"] = findings::roomy_json(passage);
-        lines.extend(findings::passage_lines(passage));
-    }
+    lines.extend(passage.iter().flat_map(findings::passage_lines));
     if let Some(reason) = answer.reason() {
-        row["reason"] = json!(reason);
         let lack = match upper.as_ref().is_some_and(|upper| upper - lower <= *width) && args.exact {
             true => "the exact number is not proved".into(),
             false => format!("the width {} was not reached", width.words()),
         };
         lines.push(format!("  {lack}: {reason}{}", args.recording.advice()));
     }
+    lines.extend(findings::stats_lines(answer));
     let status = if answer.is_finished() { Status::Done } else { Status::Undecided };
-    Report { row, text: lines.join("\n"), status }
+    Report { row: json!(enclosure), text: lines.join("\n"), status }
 }

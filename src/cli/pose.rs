@@ -1,7 +1,6 @@
 //! The `pose` command: the scale of one pose in the paper's seven parameters.
 
 use super::common::Status;
-use super::findings::roomy_json;
 use super::search::described;
 use super::table::{self, Output, Report, Solids};
 use crate::api::{Angle, Placement};
@@ -63,7 +62,7 @@ fn report(args: &Args, solid: &Solid) -> Result<Report> {
         row = json!({
             "name": name, "lower": low, "upper": high,
             "start": {"lower": lower, "upper": upper},
-            "passage": roomy_json(&passage),
+            "passage": json!(&passage),
         });
     }
     Ok(Report { row, text, status: Status::Done })

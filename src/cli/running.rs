@@ -2,10 +2,11 @@
 
 use super::output::{Force, is_source};
 use super::progress::Ticker;
+use crate::api::Remedy;
 use crate::{Error, IfExists, Question, Result};
 use std::path::PathBuf;
 
-/// The flags that say where the evidence goes.
+/// The flags that say where the evidence goes, and what is counted.
 #[derive(clap::Args)]
 #[command(mut_arg("force", |force| force.requires("certificate")))]
 pub struct Recording {
@@ -17,6 +18,18 @@ pub struct Recording {
     resume: bool,
     #[command(flatten)]
     force: Force,
+    /// Count the tries, successes and seconds of each kind of leaf and each remedy
+    #[arg(long)]
+    stats: bool,
+    /// Switch off a remedy that --stats lists. It is for tests and benchmarks, and no promise
+    #[arg(long, hide = true, value_name = "REMEDY", value_parser = remedy)]
+    without: Vec<Remedy>,
+}
+
+fn remedy(name: &str) -> Result<Remedy> {
+    let found = Remedy::ALL.into_iter().find_map(|(remedy, own)| (own == name).then_some(remedy));
+    let names = || Remedy::ALL.map(|(_, name)| name).join(", ");
+    found.ok_or_else(|| Error::input(format!("the remedies are {}", names())))
 }
 
 impl Recording {
@@ -38,6 +51,8 @@ impl Recording {
             _ => IfExists::Refuse,
         });
         let question = question.progress(move |progress| ticker.show(progress));
+        let question = if self.stats { question.with_stats() } else { question };
+        let question = self.without.iter().copied().fold(question, Question::without);
         self.certificate.iter().fold(question, Question::certificate)
     }
 

@@ -2,7 +2,7 @@
 
 use super::common::{Status, positive};
 use super::deadline::Limits;
-use super::findings::{passage_lines, roomy_json};
+use super::findings::passage_lines;
 use super::table::{self, Output, Report, Solids};
 use crate::api::{Algorithm, Angles, rounding::WITHIN_ROUNDING};
 use crate::{Error, Number, Passage, Result};
@@ -76,7 +76,7 @@ pub fn run(args: &'static Args) -> Result<Status> {
             return Ok(Report { row, text, status: Status::Undecided });
         };
         row["verdict"] = "passage".into();
-        row["passage"] = roomy_json(&passage);
+        row["passage"] = json!(&passage);
         let claim = match passage.scale >= 1.into() {
             true => "is Rupert",
             false => "lets a smaller copy through",

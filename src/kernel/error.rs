@@ -1,6 +1,8 @@
 //! The one error type of the library.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
 /// What kind of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,13 +21,27 @@ pub enum ErrorKind {
     Unfinished,
 }
 
-/// A failure, with a message that names its cause.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{message}")]
+/// A failure, with a message that names its cause. If the system reported that, the
+/// [`source`](std::error::Error::source) is its [`std::io::Error`].
+#[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
     message: String,
     setting: Option<&'static str>,
+    /// It is only ever read, so a panic cannot leave it half changed.
+    source: Option<Arc<AssertUnwindSafe<std::io::Error>>>,
+}
+
+impl Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&self.source.as_ref()?.0)
+    }
 }
 
 /// The result of anything in the library that can fail.
@@ -34,7 +50,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         let message = message.into();
-        Self { kind, message, setting: None }
+        Self { kind, message, setting: None, source: None }
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
@@ -44,6 +60,11 @@ impl Error {
     /// Puts the place of the failure, such as a file or a line, before its cause.
     pub(crate) fn at(self, place: impl Display) -> Self {
         Self { message: format!("{place}: {}", self.message), ..self }
+    }
+
+    /// Adds what the user can do about it.
+    pub(crate) fn advised(self, advice: &str) -> Self {
+        Self { message: format!("{}; {advice}", self.message), ..self }
     }
 
     /// Says which setting would put things right, for a front end to name in its own way.
@@ -67,6 +88,7 @@ impl From<std::io::Error> for Error {
             std::io::ErrorKind::BrokenPipe => ErrorKind::ClosedPipe,
             _ => ErrorKind::Io,
         };
-        Self::new(kind, error.to_string())
+        let message = error.to_string();
+        Self { source: Some(Arc::new(AssertUnwindSafe(error))), ..Self::new(kind, message) }
     }
 }

@@ -1,25 +1,19 @@
 //! Writes down the symmetries of a solid, and its cells or its domain, as the checker wants them.
 //! Floating point finds the stabilisers, the neighbours and the walls; the checker verifies them exactly.
 
-use super::scene::behind;
+use super::polygon::behind;
 use super::setting::{is_first, opposites};
+use super::tuning::{CENTRES, CLOSE, FLATTEST_FRAME, LEAST_MOVE, SHORTEST_SIDE};
 use crate::algebra::number::vector::{
     Matrix, add, apply, cross, det, dot, identity, neg, norm, scaled, sub, unit,
 };
 use crate::algebra::number::{Real, Vec3, floats};
-use crate::kernel::certificate::{CellText, Domain, Image, Neighbour, Number, Record};
+use crate::kernel::certificate::{CellText, Domain, Image, Neighbour, NumberText, Record};
 use crate::kernel::check::same_view;
 use crate::silhouette::Silhouette;
 use crate::solid::Solid;
 use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
-
-/// A centre that a symmetry moves by less than this would give an ill-defined wall.
-const LEAST_MOVE: f64 = 1e-4;
-/// A shorter side of a sketched polygon is a corner that rounding has split.
-const SHORTEST_SIDE: f64 = 1e-6;
-/// Three unit walls with a smaller determinant would bound a cone that is nearly flat.
-const FLATTEST_FRAME: f64 = 1e-2;
 
 /// The maps `±g` of views, without repeats.
 fn images(solid: &Solid) -> Vec<(Image, Matrix<f64>)> {
@@ -36,18 +30,6 @@ fn record(solid: &Solid, cells: Vec<CellText>, domain: Option<Box<Domain>>) -> R
     Record::Atlas { symmetries, cells, domain }
 }
 
-/// Points to try as the centre of a domain. The last is too long for a symmetry to be likely to fix it.
-const CENTRES: [[i32; 3]; 8] = [
-    [0, 0, 1],
-    [1, 0, 0],
-    [0, 1, 1],
-    [1, 0, 2],
-    [1, 2, 3],
-    [2, 1, 9],
-    [9, 2, 1],
-    [1009, 317, 4999],
-];
-
 /// The atlas of a fundamental domain of the maps `±g`: the one with the shortest walls and cuts.
 pub fn of_domain(solid: &Solid) -> Record {
     let (images, opposites) = (images(solid), opposites(solid));
@@ -62,8 +44,8 @@ pub fn of_domain(solid: &Solid) -> Record {
     let edges = solid.edges().iter().flat_map(|&[v, w]| [[v, w], [w, v]]);
     let domain = Domain {
         edges: edges.filter(|&ends| is_first(opposites.as_deref(), ends)).collect(),
-        frame: Number::matrix(&frame.map_or_else(identity, |frame| dual(&frame.map(wall)))),
-        centre: Number::vector(&centre),
+        frame: NumberText::matrix(&frame.map_or_else(identity, |frame| dual(&frame.map(wall)))),
+        centre: NumberText::vector(&centre),
         maps,
     };
     record(solid, Vec::new(), Some(Box::new(domain)))
@@ -74,13 +56,16 @@ fn dual<T: crate::algebra::number::vector::Scalar>([a, b, c]: &Matrix<T>) -> Mat
     [cross(b, c), cross(c, a), cross(a, b)]
 }
 
-/// A domain in floating point. The default is the whole sphere.
+/// A candidate for the domain, in floating point: the views that are nearer to `centre` than to any
+/// image of it. The default is the whole sphere.
 #[derive(Default)]
 struct Sketch {
     centre: [i32; 3],
-    /// The maps that give it a wall, and three of them that bound a cone, if there are such.
+    /// The maps that give it a wall.
     maps: Vec<Image>,
+    /// Three of them whose walls bound a cone, if there are such.
     frame: Option<[Image; 3]>,
+    /// The length of its walls and of the cuts that the frame makes in it.
     perimeter: f64,
 }
 
@@ -130,7 +115,7 @@ impl Sketch {
 
 /// The atlas of one view, whose shadow has the corners `cycle`.
 pub fn of_view(solid: &Solid, cycle: Vec<usize>) -> Record {
-    let centre = Number::vector(&[0; 3].map(Real::from));
+    let centre = NumberText::vector(&[0; 3].map(Real::from));
     record(
         solid,
         vec![CellText {
@@ -149,7 +134,7 @@ pub fn of_classes(solid: &Solid, classes: &[Silhouette], whole: bool) -> Record 
     let images = images(solid);
     let outlines =
         classes.iter().map(|class| class.corners.iter().map(floats).collect()).collect_vec();
-    let finder = Finder::new(solid, &outlines, &images);
+    let finder = NeighbourFinder::new(solid, &outlines, &images);
     let cell = |(class, outline): (&Silhouette, &Vec<[f64; 3]>)| {
         let fixes = |(image, _): &&(Image, Matrix<f64>)| {
             let permutation = &solid.symmetries()[image.symmetry].permutation;
@@ -161,9 +146,9 @@ pub fn of_classes(solid: &Solid, classes: &[Silhouette], whole: bool) -> Record 
         let sides = (0..outline.len()).filter(|_| whole);
         CellText {
             cycle: class.cycle.clone(),
-            corners: class.corners.iter().map(Number::vector).collect(),
+            corners: class.corners.iter().map(NumberText::vector).collect(),
             stabiliser: images.iter().skip(1).filter(fixes).map(|(image, _)| *image).collect(),
-            centre: Number::vector(&centre(&class.corners)),
+            centre: NumberText::vector(&centre(&class.corners)),
             neighbours: sides.filter_map(|side| finder.across(classes, class, side)).collect(),
         }
     };
@@ -178,32 +163,35 @@ fn centre(corners: &[Vec3]) -> Vec3 {
 }
 
 /// Looks up sides of cells by their middles, which are sorted by their first coordinate.
-struct Finder<'a> {
+struct NeighbourFinder<'a> {
     solid: &'a Solid,
     images: &'a [(Image, Matrix<f64>)],
-    middles: Vec<([f64; 3], usize, usize)>,
+    sides: Vec<CellSide>,
 }
 
-/// Sides whose middles are further apart than this are different.
-const CLOSE: f64 = 1e-9;
+struct CellSide {
+    middle: [f64; 3],
+    cell: usize,
+    side: usize,
+}
 
 fn middle(a: &[f64; 3], b: &[f64; 3]) -> [f64; 3] {
     add(&unit(a), &unit(b))
 }
 
-impl<'a> Finder<'a> {
+impl<'a> NeighbourFinder<'a> {
     fn new(
         solid: &'a Solid,
         outlines: &[Vec<[f64; 3]>],
         images: &'a [(Image, Matrix<f64>)],
     ) -> Self {
-        let mut middles = Vec::new();
+        let mut sides = Vec::new();
         for (cell, outline) in outlines.iter().enumerate() {
-            let sides = outline.iter().circular_tuple_windows().enumerate();
-            middles.extend(sides.map(|(side, (a, b))| (middle(a, b), cell, side)));
+            let ends = outline.iter().circular_tuple_windows().enumerate();
+            sides.extend(ends.map(|(side, (a, b))| CellSide { middle: middle(a, b), cell, side }));
         }
-        middles.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
-        Self { solid, images, middles }
+        sides.sort_by(|a, b| a.middle[0].total_cmp(&b.middle[0]));
+        Self { solid, images, sides }
     }
 
     /// Cells can be thinner than floating point resolves, so each candidate is tested exactly.
@@ -212,12 +200,11 @@ impl<'a> Finder<'a> {
         let target = middle(&floats(a), &floats(b));
         self.images.iter().find_map(|&(image, ref matrix)| {
             let source = apply(&crate::algebra::number::vector::transpose(matrix), &target);
-            let start = self.middles.partition_point(|(middle, ..)| middle[0] < source[0] - CLOSE);
-            let window = self.middles[start..]
-                .iter()
-                .take_while(|(middle, ..)| middle[0] < source[0] + CLOSE);
-            let mut near = window.filter(|(middle, ..)| norm(&sub(middle, &source)) < CLOSE);
-            let &(_, cell, _) = near.find(|&&(_, cell, side)| {
+            let start = self.sides.partition_point(|side| side.middle[0] < source[0] - CLOSE);
+            let window =
+                self.sides[start..].iter().take_while(|side| side.middle[0] < source[0] + CLOSE);
+            let mut near = window.filter(|side| norm(&sub(&side.middle, &source)) < CLOSE);
+            let &CellSide { cell, .. } = near.find(|&&CellSide { cell, side, .. }| {
                 let corner = |step: usize| {
                     let corners = &classes[cell].corners;
                     let moved = apply(

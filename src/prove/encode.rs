@@ -1,13 +1,14 @@
 //! Writes what [`certificate`](crate::kernel::certificate) reads, and has what else a writer needs to
 //! know of files and records. No verdict rests on this.
 
+use super::tuning::{PACKING_LEVEL, SHORTEST_PACKED};
 use crate::algebra::number::{Field, Real};
 use crate::kernel::certificate::file::{LARGEST_FRAME, MAGIC, VERSION, unpacked_limit};
 use crate::kernel::certificate::tree::{Atom, MOST_CONTACTS, SIDES, Term, Weight};
 use crate::kernel::certificate::tree::{
     BALANCED, GENERAL, INSERT_TURN, INSERT_VIEW, MIXTURE, RIVAL, SOLVED,
 };
-use crate::kernel::certificate::{Address, FieldText, Number, Numbers, Record, Shard};
+use crate::kernel::certificate::{Address, FieldText, NumberText, Numbers, Record, Shard};
 use crate::{Error, Result};
 use itertools::Itertools;
 use malachite::Integer;
@@ -15,10 +16,6 @@ use std::fmt;
 use std::io::{Read, Write};
 use std::path::Path;
 use std::sync::Arc;
-
-/// A shorter payload is not worth packing. The level is the lowest that packs well.
-const SHORTEST_PACKED: usize = 2048;
-const PACKING_LEVEL: u8 = 3;
 
 /// Writes records, each with a single call to the stream.
 pub struct Writer<W>(W);
@@ -105,7 +102,7 @@ impl Numbers {
     }
 }
 
-impl From<&Real> for Number {
+impl From<&Real> for NumberText {
     fn from(value: &Real) -> Self {
         let mut coefficients = value.coefficients();
         while coefficients.last().is_some_and(|last| *last == 0) {
@@ -118,7 +115,7 @@ impl From<&Real> for Number {
     }
 }
 
-impl Number {
+impl NumberText {
     pub fn matrix(matrix: &[[Real; 3]; 3]) -> [[Self; 3]; 3] {
         matrix.each_ref().map(Self::vector)
     }
@@ -150,9 +147,9 @@ pub fn put_split(out: &mut Vec<u8>, edge: usize) {
     out.push(edge as u8);
 }
 
-pub fn put_insertion(out: &mut Vec<u8>, weights: &[Number]) {
+pub fn put_insertion(out: &mut Vec<u8>, weights: &[NumberText]) {
     out.push(if weights.len() == SIDES { INSERT_VIEW } else { INSERT_TURN });
-    weights.iter().for_each(|Number(text)| put_text(out, text));
+    weights.iter().for_each(|NumberText(text)| put_text(out, text));
 }
 
 fn put_text(out: &mut Vec<u8>, text: &str) {
@@ -205,7 +202,7 @@ pub fn put_terms(out: &mut Vec<u8>, terms: &[Term]) {
         put_varint(out, atom as u64);
         match &term.weight {
             Weight::Whole(weight) => put_text(out, &weight.to_string()),
-            Weight::Exact(Number(text)) => put_text(out, text),
+            Weight::Exact(NumberText(text)) => put_text(out, text),
             Weight::Solved => panic!("a general leaf has no solved weights"),
         }
     }

@@ -3,44 +3,39 @@
 //! The systems are those of Steininger and Yurkevich (arXiv:2112.13754). Gaps in quaternion
 //! coordinates, the fold and Bernstein signs follow Bence Hervay's proof for the
 //! rhombicosidodecahedron; balanced mixtures of contacts are also in Tom Murphy VII's proofs.
+//! `docs/argument.md` defines what a proof is, and the glossary of `docs/method.md` our own words.
 //!
-//! [`Prover::attempt`] takes one triangle of views. Its outcome depends on that triangle alone,
-//! which is what makes a run repeatable, resumable and divisible. From the top down: `patch` lays
-//! out the layers, `tree` walks one tree, `visit` plays the games of one region, and `watch` looks
-//! at those that stay open.
+//! `atlas` divides the views into triangles, and [`Prover::attempt`] takes one of them. What comes
+//! of it depends on that triangle alone, which is what makes a run repeatable, resumable and
+//! divisible. The work has three parts, each of which uses only those below it:
+//!
+//! - `walk` bisects regions of poses, depth first, until each is closed. Start reading there.
+//! - `touching` has the remedies for regions in which the two shadows touch, where no inequality
+//!   holds with a margin.
+//! - `games` closes an ordinary region: it finds a mixture of gaps that is positive throughout.
+//!
+//! The other files have what those parts share: the `setting` of an attempt, the `scene` of a tree,
+//! the measures of a `region`, each anchor's `rival`s, and the list of every `technique`. `encode`
+//! writes the bytes. Each part keeps its thresholds in a file `tuning`.
 
-mod anchor;
 pub mod atlas;
-mod chords;
-mod coincide;
-mod corner;
 pub mod encode;
-mod estimate;
-mod exact;
-mod game;
-mod guide;
-mod lanes;
-mod mix;
-mod patch;
-mod payoff;
-mod pieces;
-mod product;
+pub mod games;
+mod orientation;
+mod polygon;
 mod prover;
+mod region;
 mod rival;
-mod rounding;
 mod scene;
 mod setting;
-mod sides;
-mod special;
-mod split;
-pub mod tableau;
-mod top_layer;
+mod technique;
 pub mod touching;
-mod tree;
-mod visit;
-mod watch;
+mod tuning;
+mod walk;
 
-pub use anchor::linear as anchor;
-pub use prover::{Advice, Outcome, Prover, walls};
-pub use split::bisection;
-pub use tree::Cancel;
+pub use orientation::linear_anchor;
+pub use prover::{Attempted, Prover, walls};
+pub use region::longest_side;
+pub use technique::{Counter, Remedy, Techniques};
+pub use touching::Advice;
+pub use walk::Cancel;

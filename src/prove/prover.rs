@@ -1,46 +1,26 @@
-//! What comes of one triangle of views: a patch, a split, a passage or a stall.
+//! One attempt on a triangle of views, from the first remedy to the record that comes of it.
 
-use super::chords;
-use super::coincide::Copies;
-use super::patch::Draft;
-use super::pieces::{Pieces, Polygon};
-use super::setting::{Outline, Setting};
-use super::split::bisection;
-use super::top_layer::TopLayer;
-use super::tree::Cancel;
-use super::watch::{self, Stop};
-use crate::algebra::number::vector::{apply, unit};
-use crate::algebra::number::{Real, Vec3, floats};
+use super::region::longest_side;
+use super::setting::{Setting, Skeleton};
+use super::technique::Techniques;
+use super::touching::{self, Advice, Layers, RestingCopies, Stop};
+use super::tuning::{LONGEST_SIDE, MOST_SPLITS};
+use super::walk::{self, Cancel};
+use crate::algebra::number::{Real, Vec3};
 use crate::budget::Budget;
-use crate::kernel::certificate::{Address, Number, Numbers, Record, Stall};
-use crate::kernel::check::{Anchor, Atlas, AtlasCell, Triangle};
-use crate::search::{self, Pose, Shape};
+use crate::kernel::certificate::{Address, NumberText, Numbers, Record, Stall};
+use crate::kernel::check::{Atlas, AtlasCell, Triangle};
+use crate::search::{Pose, Shape};
 use crate::solid::Solid;
 use itertools::Itertools;
+use rand::distr::weighted::WeightedIndex;
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
-use std::sync::{Arc, OnceLock};
 
-/// A triangle that has been cut this often is given up.
-const MOST_SPLITS: usize = 40;
-/// A triangle of a domain is cut until no side is longer than this, in radians, over the square
-/// root of the number of vertices. Leaves are some times smaller, so little work is repeated.
-const LONGEST_SIDE: f64 = 6.0;
-/// A triangle with more pieces than this is cut in two.
-const MOST_PIECES: usize = 2000;
-/// Below this excess of the scale over 1, the copies that rest in the hole get a layer.
-const RESTING_EXCESS: f64 = 2e-4;
-
-/// By how much the scale is raised to look for a passage behind a stall.
-const BEYOND: [f64; 3] = [1e-2, 1e-4, 1e-6];
-
-/// Anchors and special views that the user supplies.
-#[derive(Clone, Default)]
-pub struct Advice {
-    pub anchors: Vec<Anchor>,
-    pub views: Vec<Vec3>,
-}
-
-pub enum Outcome {
+/// What has come of an attempt.
+pub enum Attempted {
     /// A patch that closes the triangle, a split, or a stall.
     Record(Record),
     /// A pose that beats the scale or whose hill does, and the stall to report if that cannot be
@@ -53,14 +33,14 @@ pub enum Outcome {
 /// All that the attempts on one solid share.
 pub struct Prover {
     pub shape: Shape,
-    solid: Solid,
-    pub(super) atlas: Arc<Atlas>,
-    pub(super) numbers: Numbers,
-    pub(super) outline: Outline,
-    copies: OnceLock<Copies>,
-    advice: Advice,
     /// About how many leaves have been grown, wasted ones too.
     pub leaves: AtomicU64,
+    solid: Solid,
+    skeleton: Skeleton,
+    atlas: Arc<Atlas>,
+    numbers: Numbers,
+    copies: RestingCopies,
+    techniques: Arc<Techniques>,
 }
 
 /// The inward normals of a cell's sides; none for a single view.
@@ -69,18 +49,31 @@ pub fn walls(cell: &AtlasCell) -> Vec<Vec3> {
 }
 
 impl Prover {
-    pub fn new(solid: &Solid, atlas: Arc<Atlas>, numbers: Numbers, advice: Advice) -> Self {
+    pub fn new(
+        solid: &Solid,
+        atlas: Arc<Atlas>,
+        numbers: Numbers,
+        advice: Advice,
+        techniques: Arc<Techniques>,
+    ) -> Self {
         let shape = Shape::new(solid);
-        let (outline, copies, leaves) =
-            (Outline::new(solid, &shape), OnceLock::new(), AtomicU64::new(0));
-        Self { shape, solid: solid.clone(), atlas, numbers, outline, copies, advice, leaves }
+        Self {
+            skeleton: Skeleton::new(solid, &shape),
+            solid: solid.clone(),
+            copies: RestingCopies::new(advice),
+            leaves: AtomicU64::new(0),
+            shape,
+            atlas,
+            numbers,
+            techniques,
+        }
     }
 
     /// The split of a triangle that is too large to be attempted, if it is.
     pub fn first_split(&self, at: &Address, triangle: &Triangle) -> Option<Record> {
         let longest = LONGEST_SIDE / (self.shape.vertices.len() as f64).sqrt();
-        (self.atlas.cells.is_empty() && bisection(triangle).1 > longest)
-            .then(|| halving(at, triangle))
+        (self.atlas.cells.is_empty() && longest_side(triangle).length > longest)
+            .then(|| bisection(at, triangle))
     }
 
     /// Tries to show that the triangle has no passage at `scale`.
@@ -91,54 +84,37 @@ impl Prover {
         scale: &Real,
         budget: Budget,
         cancel: &Cancel,
-    ) -> Outcome {
-        let cell = self.atlas.cells.get(at.cell);
-        let setting = &Setting {
-            shape: &self.shape,
-            outline: &self.outline,
-            body: &self.atlas.body,
-            walls: &cell.map(walls).unwrap_or_default(),
-            fixed_view: cell.and_then(|cell| cell.corners.iter().exactly_one().ok()),
-            excess: (scale - &Real::one()).to_f64(),
-            leaves: &self.leaves,
-            scale,
-            budget,
-        };
-        if let Some(chords) = chords::prove(setting, self.atlas.domain()) {
-            return Outcome::Record(Record::Chords(chords));
+    ) -> Attempted {
+        let walls = self.walls(at);
+        let setting = &self.setting(at, &walls, scale, budget);
+        if let Some(chords) = touching::chords::prove(setting, self.atlas.domain()) {
+            return Attempted::Record(Record::Chords(chords));
         }
-        let stall = |pose: &Pose| watch::stall(setting, cell.map(|cell| &cell.cycle[..]), pose);
-        let pose = match self.patch(setting, at, triangle, cancel) {
+        let cycle = self.atlas.cells.get(at.cell).map(|cell| &cell.cycle[..]);
+        let stall = match self.patch(setting, at, triangle, cancel) {
             // An exact leaf that was given up for lack of time may have changed the outcome.
-            _ if budget.is_spent() => return Outcome::Halted,
-            Ok(patch) => return Outcome::Record(patch),
-            Err(Stop::Halted) => return Outcome::Halted,
-            Err(Stop::Passage(pose)) => return Outcome::Passage(pose, stall(&pose)),
-            Err(Stop::Stalled(pose)) => pose,
-            Err(Stop::TooLarge) if at.path.len() < MOST_SPLITS && setting.fixed_view.is_none() => {
-                return Outcome::Record(halving(at, triangle));
+            _ if budget.is_spent() => return Attempted::Halted,
+            Ok(patch) => return Attempted::Record(patch),
+            Err(Stop::Halted) => return Attempted::Halted,
+            Err(Stop::TooLarge) => return Attempted::Record(bisection(at, triangle)),
+            Err(Stop::Passage(pose)) => {
+                let cause = "a passage seems to lie here, and was not made exact";
+                return Attempted::Passage(pose, touching::stall(setting, cycle, &pose, cause));
             }
-            Err(_) => search::fit(&self.shape, unit(&floats(&triangle[0])), [1.0, 0.0, 0.0, 0.0]),
+            Err(Stop::Stalled(pose, cause)) => touching::stall(setting, cycle, &pose, cause),
+            Err(Stop::NeedsGuides(..) | Stop::NeedsLayer(_)) => unreachable!("those are supplied"),
         };
-        // The walk may have stopped where shadows touch before it came to a passage. At slightly
-        // larger scales they do not touch.
-        let beyond = BEYOND.into_iter().find_map(|more| {
-            let scale = &(scale + Real::from_f64(more));
-            let setting = Setting { scale, excess: setting.excess + more, ..*setting };
-            match Draft::new(&setting, &self.numbers, (triangle, &self.atlas.edges[at.cell]))
-                .grow(cancel)
-            {
-                Err((Stop::Passage(pose), _)) => Some(pose),
-                _ => None,
-            }
+        let passage = touching::larger_scales::search(setting, |setting| {
+            walk::grow(&mut self.layers(setting, at, triangle), cancel)
         });
-        match beyond {
-            _ if budget.is_spent() || cancel.is_set() => Outcome::Halted,
-            Some(better) => Outcome::Passage(better, stall(&pose)),
-            None => Outcome::Record(Record::Stall { at: at.clone(), stall: stall(&pose) }),
+        match passage {
+            _ if budget.is_spent() || cancel.is_set() => Attempted::Halted,
+            Some(pose) => Attempted::Passage(pose, stall),
+            None => Attempted::Record(Record::Stall { at: at.clone(), stall }),
         }
     }
 
+    /// Grows all the trees of a triangle, and adds each layer that they turn out to need.
     fn patch(
         &self,
         setting: &Setting,
@@ -146,55 +122,81 @@ impl Prover {
         triangle: &Triangle,
         cancel: &Cancel,
     ) -> Result<Record, Stop> {
-        let mut draft = Draft::new(setting, &self.numbers, (triangle, &self.atlas.edges[at.cell]));
-        let pieces = || match self.atlas.cells.get(at.cell) {
-            Some(cell) => {
-                let polygon = Polygon { corners: triangle.to_vec(), cycle: cell.cycle.clone() };
-                Ok(Pieces { record: Vec::new(), polygons: vec![polygon] })
-            }
-            None => {
-                let faces =
-                    self.solid.faces().iter().map(|face| [face[0], face[1], face[2]]).collect_vec();
-                Pieces::new(setting, &faces, triangle, MOST_PIECES).ok_or(Stop::TooLarge)
-            }
-        };
-        if (0.0..RESTING_EXCESS).contains(&setting.excess) {
-            draft.pieces = pieces()?;
-            let copies = self.copies.get_or_init(|| Copies::new(&self.solid, &self.shape.vertices));
-            let mut anchors = copies.resting(setting, &draft.pieces.polygons);
-            for advised in &self.advice.anchors {
-                let image = |anchor: &Anchor| {
-                    self.atlas
-                        .body
-                        .vertices
-                        .iter()
-                        .map(|v| apply(&anchor.isometry.matrix, v))
-                        .sorted()
-                        .collect_vec()
-                };
-                if !anchors.iter().map(image).contains(&image(advised)) {
-                    anchors.push(advised.clone());
-                }
-            }
-            draft.add_resting(anchors, &self.advice.views);
-        }
+        let mut layers = self.layers(setting, at, triangle);
+        self.copies.add_layer(&mut layers)?;
         loop {
-            match draft.grow(cancel) {
-                Ok(()) => return Ok(draft.record(at.clone())),
-                Err((Stop::Touch(touch, top, distance), finder)) => {
-                    if draft.pieces.polygons.is_empty() {
-                        draft.pieces = pieces()?;
-                    }
-                    TopLayer::new(setting, &self.numbers, *touch)
-                        .and_then(|new| draft.add_top(new, finder, distance))
-                        .ok_or(Stop::Stalled(top))?;
-                }
-                Err((stop, _)) => return Err(stop),
+            match walk::grow(&mut layers, cancel) {
+                Ok(()) => return Ok(layers.into_record(at.clone())),
+                Err(Stop::NeedsLayer(top)) => touching::hilltop::add_layer(*top, &mut layers)?,
+                Err(stop) => return Err(stop),
             }
         }
     }
+
+    /// About how many leaves the triangles need, which come with their areas. It samples until the
+    /// budget ends.
+    pub fn estimate(
+        &self,
+        triangles: &[(&Address, &Triangle)],
+        areas: &[f64],
+        scale: &Real,
+        budget: Budget,
+    ) -> Option<f64> {
+        let (choice, scale) = (WeightedIndex::new(areas).ok()?, &walk::sampled_scale(scale));
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
+        let (mut density, mut samples) = (0.0, 0.0);
+        while !budget.is_spent() {
+            let chosen = random.sample(&choice);
+            let (at, triangle) = triangles[chosen];
+            let (walls, leaves) = (self.walls(at), &AtomicU64::new(0));
+            let setting = &Setting { leaves, ..self.setting(at, &walls, scale, budget) };
+            let layers = self.layers(setting, at, triangle);
+            density += walk::estimate_leaves(&layers, &mut random) / areas[chosen];
+            samples += 1.0;
+        }
+        (samples > 0.0).then(|| density / samples * choice.total_weight())
+    }
+
+    fn walls(&self, at: &Address) -> Vec<Vec3> {
+        self.atlas.cells.get(at.cell).map(walls).unwrap_or_default()
+    }
+
+    fn setting<'a>(
+        &'a self,
+        at: &Address,
+        walls: &'a [Vec3],
+        scale: &'a Real,
+        budget: Budget,
+    ) -> Setting<'a> {
+        let cell = self.atlas.cells.get(at.cell);
+        let fixed_view = cell.and_then(|cell| cell.corners.iter().exactly_one().ok());
+        Setting {
+            shape: &self.shape,
+            skeleton: &self.skeleton,
+            body: &self.atlas.body,
+            excess: (scale - &Real::one()).to_f64(),
+            leaves: &self.leaves,
+            techniques: &self.techniques,
+            may_bisect: at.path.len() < MOST_SPLITS && fixed_view.is_none(),
+            walls,
+            fixed_view,
+            scale,
+            budget,
+        }
+    }
+
+    /// The outer layer of a triangle, with no tree grown yet.
+    fn layers<'a>(
+        &'a self,
+        setting: &'a Setting,
+        at: &Address,
+        triangle: &'a Triangle,
+    ) -> Layers<'a> {
+        Layers::new(setting, &self.solid, &self.numbers, triangle, &self.atlas.edges[at.cell])
+    }
 }
 
-fn halving(at: &Address, triangle: &Triangle) -> Record {
-    Record::Split { at: at.clone(), side: bisection(triangle).0, ratio: Number::from(&Real::one()) }
+fn bisection(at: &Address, triangle: &Triangle) -> Record {
+    let ratio = NumberText::from(&Real::one());
+    Record::Split { at: at.clone(), side: longest_side(triangle).index, ratio }
 }

@@ -1,23 +1,25 @@
-//! Discards regions whose poses all have an equivalent that other trees answer for: one nearer to
-//! an anchor of this layer, or one near an anchor of a prior layer.
+//! Discards the regions whose poses other trees answer for.
 //!
-//! The scalar part of that equivalent is linear in the view and in the quaternion, so it is enough
-//! to look at the corners.
+//! Many orientations cast the same shadow: those that differ by a symmetry of the solid, and their
+//! mirror images in the plane across the view. A proof need treat only the one that is nearest to an
+//! anchor. So a region is closed if all its poses have an equivalent that is nearer to an anchor of
+//! this layer, or is near an anchor of a prior layer. How near it is shows in the scalar part of its
+//! quaternion. That is linear in the view and in the turn, so it is enough to look at the corners.
 
-use super::anchor::{matrix, quaternion};
+use super::orientation::{float_matrix, quaternion};
+use super::tuning::RIVAL_LEAD;
 use crate::algebra::number::vector::{Matrix, compose, dot, transpose};
 use crate::kernel::check::{Problem, Region};
 use std::ops::Range;
 
-/// The lead that a rival needs, well above the checker's rounding.
-const LEAD: f64 = 1e-12;
-
+/// An anchor `B` with a symmetry `g`. It competes with the tree's own anchor `A` for each pose,
+/// through the matrix `Y = B gᵀ Aᵀ`.
 pub struct Rival {
     /// Its number in a certificate.
     pub code: usize,
     /// The unit quaternion of `±Y`.
     pub quaternion: [f64; 4],
-    /// Whether `det Y = −1`.
+    /// Whether `det Y = −1`, so that the equivalent is a mirror image and depends on the view.
     pub is_fold: bool,
     /// For a rival of a prior layer, the scalar part above which an equivalent is near it.
     pub nearness: Option<f64>,
@@ -27,18 +29,18 @@ impl Rival {
     /// The rivals of one anchor, without the anchor itself.
     pub fn all(problem: Problem, symmetries: &[Matrix<f64>]) -> Vec<Self> {
         let own = &problem.anchor().isometry;
-        let undo = |g| transpose(&compose(&matrix(&own.matrix), g));
+        let undo = |g| transpose(&compose(&float_matrix(&own.matrix), g));
         let undoings = symmetries.iter().map(undo).collect::<Vec<_>>();
         let (mut rivals, mut code) = (Vec::new(), 0);
         for (n, layer) in problem.layers.iter().enumerate() {
             let nearness = problem.comes_after(n).then(|| layer.nearness().to_f64().sqrt());
             for other in layer.anchors.iter().map(|anchor| &anchor.isometry) {
-                let floats = matrix(&other.matrix);
+                let floats = float_matrix(&other.matrix);
                 for (undoing, g) in undoings.iter().zip(&problem.body.symmetries) {
                     let is_fold = (other.is_rotation == own.is_rotation) != g.is_rotation;
                     let quaternion = quaternion(&compose(&floats, undoing), !is_fold);
                     if nearness.is_some()
-                        || n == problem.place.0 && (is_fold || quaternion[0] < 1.0 - LEAD)
+                        || n == problem.place.layer && (is_fold || quaternion[0] < 1.0 - RIVAL_LEAD)
                     {
                         rivals.push(Self { code, quaternion, is_fold, nearness });
                     }
@@ -64,11 +66,14 @@ impl Rival {
 }
 
 /// The code of a rival that wins on the whole of a region with unit corners and this `size`.
-/// Failing that, appends to `live` those of `live[inherited]` that may win on a part of it.
+///
+/// `live` is a stack of indices into `rivals`, and `live[inherited]` are those that could win
+/// somewhere in the parent region. If none wins here, those that still can are pushed on it.
 #[inline(always)]
-pub fn refine(
+pub fn find_winner(
     rivals: &[Rival],
-    (region, size): (&Region<f64>, f64),
+    region: &Region<f64>,
+    size: f64,
     live: &mut Vec<u32>,
     inherited: Range<usize>,
 ) -> Option<usize> {
@@ -87,7 +92,7 @@ pub fn refine(
                 anywhere = anywhere.max(s.abs() - goal);
             }
         }
-        if above.max(below) > LEAD {
+        if above.max(below) > RIVAL_LEAD {
             return Some(rival.code);
         }
         let slack = 2.0 * bulge * f64::from(rival.is_fold)

@@ -1,17 +1,22 @@
-//! The floating-point data of a tree, scaled so that the solid has radius 1.
+//! The hole's edges and the plug's vertices as one tree sees them: in floating point, with the plug
+//! placed at the tree's anchor, and scaled so that the solid has radius 1.
 
-use super::anchor::{matrix, upright};
+use super::orientation::{float_matrix, rotation_with_shadow};
+use super::polygon::behind;
+use super::region::Lengths;
 use super::rival::Rival;
-use super::setting::{SAME, Setting};
+use super::setting::Setting;
+use super::tuning::{NEAR_SCALE_ONE, SAME};
 use crate::algebra::number::vector::{
     Matrix, add, apply, compose, cross, dot, norm, rotation, scaled, sub, unit,
 };
 use crate::algebra::number::{Real, floats};
-use crate::kernel::check::{Edges, Problem, Triangle};
+use crate::kernel::check::{Edges, Problem, Region, Triangle};
 use crate::search::{self, Pose};
 use itertools::{Itertools, iproduct};
 
-/// A hole edge, by its number in the tree, and a plug vertex.
+/// A hole edge, by its number in the tree, and a plug vertex. Its gap says how far that vertex
+/// sticks out beyond that edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Contact {
     pub edge: u32,
@@ -20,6 +25,7 @@ pub struct Contact {
 
 /// A hole edge `(v, w)`. Its gaps are divided by its length.
 pub struct Edge {
+    /// `w − v`, at length 1.
     pub direction: [f64; 3],
     /// `v × direction`, whose product with a view is the height of the edge.
     pub moment: [f64; 3],
@@ -31,6 +37,7 @@ pub struct Edge {
 /// The plug as one anchor places it.
 pub struct Plug<'a> {
     pub problem: Problem<'a>,
+    /// The anchor's matrix, and the vertices turned by it.
     pub turn: Matrix<f64>,
     pub points: Vec<[f64; 3]>,
     /// The anchor's shift.
@@ -43,11 +50,11 @@ pub struct Plug<'a> {
 impl<'a> Plug<'a> {
     pub fn new(setting: &Setting, problem: Problem<'a>) -> Self {
         let (anchor, radius) = (problem.anchor(), Real::from(setting.shape.radius.clone()));
-        let turn = matrix(&anchor.isometry.matrix);
+        let turn = float_matrix(&anchor.isometry.matrix);
         Self {
             points: setting.shape.vertices.iter().map(|v| apply(&turn, v)).collect(),
             offset: floats(&anchor.shift.each_ref().map(|x| x / &radius)),
-            rivals: Rival::all(problem, &setting.outline.symmetries),
+            rivals: Rival::all(problem, &setting.skeleton.symmetries),
             shift_vanishes: problem.shift_vanishes(),
             problem,
             turn,
@@ -67,11 +74,14 @@ pub struct Scene<'a> {
     pub triangle: &'a Triangle,
     pub exact_edges: &'a Edges,
     pub edges: Vec<Edge>,
-    /// The edges that take part. Opposite ones of a centrally symmetric solid have the same gaps.
-    pub players: Vec<u32>,
-    /// The contacts whose vertex the anchor puts on an end of the edge. Only inner layers have any.
+    /// The numbers of the edges, less one of each two opposite ones of a centrally symmetric solid,
+    /// which have the same gaps.
+    pub distinct_edges: Vec<u32>,
+    /// The *pins*: contacts whose vertex the anchor puts exactly on an end of the edge. At scale 1
+    /// their gaps are zero at the anchor, whatever the view. Only inner layers have any.
     pub pins: Vec<Contact>,
-    /// The other contacts that reach their edge at the anchor for some view of the triangle.
+    /// The *threats*: other contacts whose vertex reaches the edge at the anchor, for some view of
+    /// the triangle. They bound the views at which the plug rests in the hole.
     pub threats: Vec<Contact>,
 }
 
@@ -82,17 +92,17 @@ impl<'a> Scene<'a> {
         triangle: &'a Triangle,
         exact: &'a Edges,
     ) -> Self {
-        let (hole, outline) = (&setting.shape.vertices, setting.outline);
+        let (hole, skeleton) = (&setting.shape.vertices, setting.skeleton);
         let edge = |&[v, w]: &[usize; 2]| {
             let length = norm(&sub(&hole[w], &hole[v]));
             let direction = scaled(&sub(&hole[w], &hole[v]), &length.recip());
-            let faces = if exact.support { [[0.0; 3]; 2] } else { outline.faces[&[v, w]] };
+            let faces = if exact.support { [[0.0; 3]; 2] } else { skeleton.faces[&[v, w]] };
             Edge { direction, moment: cross(&hole[v], &direction), length, faces }
         };
-        let is_first = |ends: &[usize; 2]| !exact.support || outline.is_first(*ends);
+        let is_first = |ends: &[usize; 2]| !exact.support || skeleton.is_first(*ends);
         let mut scene = Self {
             edges: exact.ends.iter().map(edge).collect(),
-            players: exact.ends.iter().positions(is_first).map(|e| e as u32).collect(),
+            distinct_edges: exact.ends.iter().positions(is_first).map(|e| e as u32).collect(),
             pins: Vec::new(),
             threats: Vec::new(),
             exact_edges: exact,
@@ -100,14 +110,14 @@ impl<'a> Scene<'a> {
             plug,
             triangle,
         };
-        if plug.problem.place.0 > 0 && setting.excess >= 0.0 {
+        if scene.is_inner() && setting.excess >= 0.0 {
             let corners = triangle.each_ref().map(|u| unit(&floats(u)));
-            let all = iproduct!(scene.players.clone(), 0..hole.len() as u32);
+            let all = iproduct!(scene.distinct_edges.clone(), 0..hole.len() as u32);
             for contact in all.map(|(edge, vertex)| Contact { edge, vertex }) {
                 let point = plug.placed(contact.vertex as usize);
                 if exact.ends[contact.edge as usize].iter().any(|&v| near(&hole[v], &point)) {
                     scene.pins.push(contact);
-                } else if corners.iter().any(|u| dot(&scene.resting(contact), u) > -SAME) {
+                } else if corners.iter().any(|u| dot(&scene.gap_at_anchor(contact), u) > -SAME) {
                     scene.threats.push(contact);
                 }
             }
@@ -131,20 +141,34 @@ impl<'a> Scene<'a> {
     }
 
     /// The gap of a contact at the anchor itself and at scale 1, as a linear function of the view.
-    pub fn resting(&self, contact: Contact) -> [f64; 3] {
+    pub fn gap_at_anchor(&self, contact: Contact) -> [f64; 3] {
         let edge = self.edge(contact);
         sub(&cross(&self.plug.placed(contact.vertex as usize), &edge.direction), &edge.moment)
     }
 
-    /// Whether for some view between these no vertex sticks out at the anchor.
+    /// Whether the anchor *rests* in the hole for some view between these: it has pins, and no vertex
+    /// sticks out at scale 1.
     pub fn rests(&self, views: &[[f64; 3]]) -> bool {
-        let walls = self.threats.iter().map(|&contact| self.resting(contact));
+        let walls = self.threats.iter().map(|&contact| self.gap_at_anchor(contact));
         !self.pins.is_empty() && !behind(views, walls).is_empty()
+    }
+
+    /// Whether a region with unit corners holds the anchor as a pose that touches, or all but does.
+    #[inline(always)]
+    pub fn rests_in(&self, region: &Region<f64>, lengths: &Lengths) -> bool {
+        region.at_anchor
+            && self.setting.excess < NEAR_SCALE_ONE * lengths.rotation()
+            && self.rests(&region.views)
+    }
+
+    /// Whether the anchor is one of an inner layer.
+    pub fn is_inner(&self) -> bool {
+        self.plug.problem.place.layer > 0
     }
 
     /// The contacts that touch in a pose that just fits the hole of size `shrink`. The view and
     /// the turn from the anchor have length 1.
-    pub fn touching(&self, view: &[f64; 3], turn: &[f64; 4], shrink: f64) -> Vec<Contact> {
+    pub fn touching_contacts(&self, view: &[f64; 3], turn: &[f64; 4], shrink: f64) -> Vec<Contact> {
         let pose = self.fit(*view, turn);
         let (turn, shift) = (rotation(turn), scaled(&pose.shift, &pose.scale.recip()));
         let points = self.plug.points.iter().map(|p| add(&apply(&turn, p), &shift)).collect_vec();
@@ -152,42 +176,27 @@ impl<'a> Scene<'a> {
             let (edge, point) = (self.edge(contact), &points[contact.vertex as usize]);
             dot(&cross(&edge.direction, view), point) - shrink * dot(&edge.moment, view) > -SAME
         };
-        let all = iproduct!(&self.players, 0..points.len() as u32);
+        let all = iproduct!(&self.distinct_edges, 0..points.len() as u32);
         all.map(|(&edge, vertex)| Contact { edge, vertex }).filter(touches).collect()
+    }
+
+    /// The best pose at the first corner of a region with unit corners.
+    pub fn first_corner(&self, region: &Region<f64>) -> Pose {
+        self.fit(region.views[0], &region.corners[0])
     }
 
     /// The best pose with this view and this turn from the anchor.
     pub fn fit(&self, view: [f64; 3], turn: &[f64; 4]) -> Pose {
         let orientation = compose(&rotation(&unit(turn)), &self.plug.turn);
         let is_rotation = self.plug.problem.anchor().isometry.is_rotation;
-        search::fit(self.setting.shape, view, upright(&view, &orientation, is_rotation))
+        search::fit(
+            self.setting.shape,
+            view,
+            rotation_with_shadow(&view, &orientation, is_rotation),
+        )
     }
 }
 
 pub fn near(a: &[f64; 3], b: &[f64; 3]) -> bool {
     norm(&sub(a, b)) < SAME
-}
-
-/// The part of a convex polygon of views with `wall · u ≤ SAME` for all walls.
-pub fn behind(polygon: &[[f64; 3]], walls: impl Iterator<Item = [f64; 3]>) -> Vec<[f64; 3]> {
-    let mut polygon = polygon.to_vec();
-    for wall in walls {
-        let height = |u: &[f64; 3]| dot(&wall, u) - SAME;
-        if polygon.iter().all(|u| height(u) <= 0.0) {
-            continue;
-        }
-        let mut kept = Vec::new();
-        for (a, b) in polygon.iter().circular_tuple_windows() {
-            let (here, there) = (height(a), height(b));
-            kept.extend((here <= 0.0).then_some(*a));
-            if here * there < 0.0 {
-                kept.push(add(a, &scaled(&sub(b, a), &(here / (here - there)))));
-            }
-        }
-        polygon = kept;
-        if polygon.is_empty() {
-            break;
-        }
-    }
-    polygon
 }

@@ -1,8 +1,9 @@
-//! What all the trees of a solid share, and all those of one attempt.
+//! What all the trees of one attempt share: the solid in floating point, the scale and the limits.
 
-use super::anchor::matrix;
+use super::orientation::float_matrix;
+use super::technique::Techniques;
 use crate::algebra::number::vector::{Matrix, add, identity, neg, norm, sub, unit};
-use crate::algebra::number::{Real, Vec3};
+use crate::algebra::number::{Real, Vec3, floats};
 use crate::budget::Budget;
 use crate::kernel::check::{Arithmetic, Body};
 use crate::search::Shape;
@@ -11,10 +12,7 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::sync::atomic::AtomicU64;
 
-/// Points of a solid of radius 1 that are closer than this are taken to be equal. It is far above
-/// rounding, and far below any distance that floating point can find a proof for.
-pub const SAME: f64 = 1e-11;
-
+/// The checker's formulas in plain floating point, for proposing leaves.
 impl Arithmetic for f64 {
     fn of(value: &Real) -> Self {
         value.to_f64()
@@ -42,21 +40,27 @@ impl Arithmetic for f64 {
 }
 
 /// How the vertices, edges and faces of a [`Shape`] hang together.
-pub struct Outline {
+pub struct Skeleton {
     pub symmetries: Vec<Matrix<f64>>,
     /// The normals of the faces to the left and to the right of each directed edge.
     pub faces: HashMap<[usize; 2], [[f64; 3]; 2]>,
     /// The vertex opposite each, if the solid is centrally symmetric.
     opposites: Option<Vec<usize>>,
-    /// For each vertex, an axis and an angle around it that hold the normals of its faces.
-    pub cones: Vec<([f64; 3], f64)>,
+    /// That of each vertex.
+    pub cones: Vec<NormalCone>,
     /// The vertices, eight at a time and coordinate by coordinate.
     pub blocks: Vec<[[f64; 8]; 3]>,
     /// The checker's `r`: the largest `|x| + |y| + |z|` of a vertex.
     pub reach: f64,
 }
 
-impl Outline {
+/// A round cone that holds the normals of the faces at a vertex.
+pub struct NormalCone {
+    pub axis: [f64; 3],
+    pub angle: f64,
+}
+
+impl Skeleton {
     pub fn new(solid: &Solid, shape: &Shape) -> Self {
         let Shape { vertices, normals, edges, .. } = shape;
         let (mut faces, mut around) = (HashMap::new(), vec![Vec::new(); vertices.len()]);
@@ -70,13 +74,13 @@ impl Outline {
             let axis = unit(&normals.iter().fold([0.0; 3], |sum, normal| add(&sum, normal)));
             let chord = normals.iter().map(|normal| norm(&sub(normal, &axis))).fold(0.0, f64::max);
             // An angle below a right one is at most this much longer than its chord.
-            (axis, if chord < 1.4 { 1.11 * chord } else { f64::INFINITY })
+            NormalCone { axis, angle: if chord < 1.4 { 1.11 * chord } else { f64::INFINITY } }
         };
         let block = |some: &[[f64; 3]]| {
             [0, 1, 2].map(|c| std::array::from_fn(|i| some.get(i).unwrap_or(&some[0])[c]))
         };
         Self {
-            symmetries: solid.symmetries().iter().map(|g| matrix(&g.matrix)).collect(),
+            symmetries: solid.symmetries().iter().map(|g| float_matrix(&g.matrix)).collect(),
             opposites: opposites(solid),
             cones: around.iter().map(cone).collect(),
             blocks: vertices.chunks(8).map(block).collect(),
@@ -105,11 +109,11 @@ pub fn is_first(opposites: Option<&[usize]>, ends: [usize; 2]) -> bool {
     opposites.is_none_or(|opposites| ends < ends.map(|v| opposites[v]))
 }
 
-/// One attempt's view of the prover.
+/// The circumstances of one attempt on a triangle of views.
 #[derive(Clone, Copy)]
 pub struct Setting<'a> {
     pub shape: &'a Shape,
-    pub outline: &'a Outline,
+    pub skeleton: &'a Skeleton,
     pub body: &'a Body,
     /// The inward normals of the cell that the views are confined to, if any.
     pub walls: &'a [Vec3],
@@ -121,4 +125,14 @@ pub struct Setting<'a> {
     pub budget: Budget,
     /// Counts the leaves that are grown, wasted ones too.
     pub leaves: &'a AtomicU64,
+    pub techniques: &'a Techniques,
+    /// Whether the triangle can still be bisected, if its proof grows too large.
+    pub may_bisect: bool,
+}
+
+impl Setting<'_> {
+    /// The walls, at length 1 in floating point.
+    pub fn unit_walls(&self) -> Vec<[f64; 3]> {
+        self.walls.iter().map(|wall| unit(&floats(wall))).collect()
+    }
 }

@@ -1,16 +1,16 @@
 //! Computes again what a certificate has no evidence for.
 //!
 //! A general engine leaves none for "no passage". A passage has rational numbers, which a given
-//! plug view seldom allows, so it does not show that this view has one. And the rest is
-//! [`labels`].
+//! plug view seldom allows, so it does not show that this view has one. And the numbers of the
+//! silhouettes are only labels.
 
 use super::algebraic::{self, Ruling};
-use super::labels;
+use super::report::{Division, NumberedCell, is_cheap_to_list};
 use crate::budget::Budget;
-use crate::kernel::certificate::{Goal, Number};
-use crate::kernel::check::Checker;
-use crate::run::claim::{Conclusion, Finding};
-use crate::silhouette::{ListedSolid, Silhouettes};
+use crate::kernel::certificate::{Goal, NumberText};
+use crate::kernel::check::account::Account;
+use crate::kernel::check::{Checker, Proved};
+use crate::silhouette::ListedSolid;
 use crate::solid::Solid;
 use crate::solver::Engine;
 use crate::system::Slice;
@@ -24,104 +24,98 @@ pub fn unfinished(reason: &str) -> Error {
     Error::new(ErrorKind::Unfinished, format!("the check is not finished: {reason}"))
 }
 
-/// The conclusion of a checker that has taken records from a file, with no number left in it that
-/// is only the file's word.
-pub fn conclusion(checker: &mut Checker, budget: Budget) -> Result<Conclusion> {
-    if labels::has_domain(checker) {
+/// What a checker that has taken records from a file proves, and how to divide that into
+/// silhouettes. Nothing in either is only the file's word.
+pub fn confirm(checker: &mut Checker, budget: Budget) -> Result<(Proved, Division)> {
+    if checker.account().has_domain() {
         return of_domain(checker, budget);
     }
-    let mut conclusion = checker.conclude()?;
-    let statement = conclusion.statement.clone();
-    let is_about_one = statement.silhouette.is_some() && statement.hole_view.is_none();
-    if conclusion.findings.is_empty() && !conclusion.is_closed() && !is_about_one {
-        return Ok(conclusion);
+    let (proved, account) = (checker.proved()?, checker.account());
+    let is_about_one =
+        account.statement.silhouette.is_some() && account.statement.hole_view.is_none();
+    if account.cells().is_empty() && !proved.closed && !is_about_one {
+        return Ok((proved, Division::Undivided));
     }
-    let solid = Solid::new("", conclusion.vertices.to_vec());
+    let solid = Solid::new("", account.vertices.to_vec());
     let solid = ListedSolid::from(solid.map_err(|error| rejected(error.to_string()))?);
-    let is_list_needed = is_about_one
-        || statement.goal == Goal::Each
-        || conclusion.findings.iter().any(|finding| lacks_evidence(&conclusion, finding));
-    match solid.silhouettes(budget) {
-        Ok(silhouettes) => {
-            labels::number(&mut conclusion, &solid, silhouettes)?;
-            labels::measure_stalls(&mut conclusion, &solid);
-            recompute(&conclusion, &solid, silhouettes, budget)?;
-        }
-        Err(error) if is_list_needed => return Err(unfinished(&error.to_string())),
-        // The claim stands without the numbers of the silhouettes.
-        Err(_) => conclusion.findings.clear(),
+    if let Err(error) = solid.silhouettes(budget) {
+        let is_list_needed = is_about_one
+            || account.statement.goal == Goal::Each
+            || (0..account.cells().len()).any(|cell| lacks_evidence(account, cell));
+        // Otherwise the claim stands without the numbers of the silhouettes.
+        return if is_list_needed {
+            Err(unfinished(&error.to_string()))
+        } else {
+            Ok((proved, Division::Undivided))
+        };
     }
-    Ok(conclusion)
+    let cells = NumberedCell::computed(account, &proved, &solid, budget)?;
+    for &cell in cells.iter().filter(|numbered| lacks_evidence(account, numbered.cell)) {
+        recompute(account, &solid, cell, budget)?;
+    }
+    Ok((proved, Division::Cells(solid, cells)))
 }
 
 /// A proof in a domain has no labels to confirm. Its silhouettes are listed for the report while
 /// the last patches are verified, unless it is of an exact number, whose field makes that slow.
-fn of_domain(checker: &mut Checker, budget: Budget) -> Result<Conclusion> {
-    let (texts, numbers) = (checker.statement().vertices.clone(), checker.numbers().clone());
+fn of_domain(checker: &mut Checker, budget: Budget) -> Result<(Proved, Division)> {
+    let points = checker.account().vertices.clone();
     let is_wanted = checker.statement().goal == Goal::Decide || checker.statement().scale.0 == "1";
     let list = || {
-        let points = texts.iter().map(|text| numbers.vector(text).ok()).collect::<Option<_>>()?;
-        let solid = ListedSolid::from(Solid::new("", points).ok()?);
-        if labels::is_cheap_to_list(&solid) {
+        let solid = ListedSolid::from(Solid::new("", points.to_vec()).ok()?);
+        if is_cheap_to_list(&solid) {
             drop(solid.silhouettes(budget));
         }
         Some(solid)
     };
-    let (solid, conclusion) = rayon::join(|| is_wanted.then(list).flatten(), || checker.conclude());
-    let mut conclusion = conclusion?;
-    if let Some(solid) = solid {
-        labels::divide(&mut conclusion, &solid, budget);
-        labels::measure_stalls(&mut conclusion, &solid);
-    }
-    Ok(conclusion)
+    let (solid, proved) = rayon::join(|| is_wanted.then(list).flatten(), || checker.proved());
+    Ok((
+        proved?,
+        solid.map_or(Division::Undivided, |solid| Division::new(checker.account(), &solid, budget)),
+    ))
 }
 
 /// Confirms a file that a run is to go on with. A run takes a cell's position for its number.
 pub fn resumable(checker: &mut Checker, budget: Budget) -> Result<()> {
-    let numbers =
-        |of: Conclusion| Vec::from_iter(of.findings.into_iter().map(|f| (f.index, f.cycle)));
-    let stated = numbers(checker.conclude()?);
+    checker.proved()?;
+    let stated = NumberedCell::as_stated(checker.account());
     if stated.is_empty() {
         return Ok(());
     }
-    match numbers(conclusion(checker, budget)?) {
-        computed if computed == stated => Ok(()),
-        computed if computed.is_empty() => Err(unfinished(budget.reason())),
+    match confirm(checker, budget)? {
+        (_, Division::Cells(_, computed)) if computed == stated => Ok(()),
+        (_, Division::Undivided) => Err(unfinished(budget.reason())),
         _ => Err(rejected("its cells are not numbered as the silhouettes are")),
     }
 }
 
-fn lacks_evidence(conclusion: &Conclusion, finding: &Finding) -> bool {
-    finding.recomputation.is_some()
-        || (finding.passage.is_some() && conclusion.statement.plug_view.is_some())
+fn lacks_evidence(account: &Account, cell: usize) -> bool {
+    account.recomputations.contains_key(&cell)
+        || account.passages.contains_key(&Some(cell)) && account.statement.plug_view.is_some()
 }
 
-/// Runs the general engines again wherever a finding rests on one.
+/// Runs a general engine again on a cell that rests on one.
 fn recompute(
-    conclusion: &Conclusion,
-    solid: &Solid,
-    silhouettes: &Silhouettes,
+    account: &Account,
+    solid: &ListedSolid,
+    NumberedCell { cell, silhouette }: NumberedCell,
     budget: Budget,
 ) -> Result<()> {
-    let view = |text: &Option<[Number; 3]>| {
-        text.as_ref().map(|view| conclusion.numbers.vector(view)).transpose()
-    };
-    let Conclusion { statement, scale, findings, .. } = conclusion;
+    let Account { statement, numbers, scale, .. } = account;
+    let view =
+        |text: &Option<[NumberText; 3]>| text.as_ref().map(|view| numbers.vector(view)).transpose();
     let slice =
         Slice { hole_view: view(&statement.hole_view)?, plug_view: view(&statement.plug_view)? };
-    for finding in findings.iter().filter(|finding| lacks_evidence(conclusion, finding)) {
-        let (index, name) = (finding.index, finding.recomputation.as_deref().unwrap_or("auto"));
-        let engine =
-            Engine::named(name).ok_or_else(|| rejected(format!("there is no engine {name:?}")))?;
-        let class = silhouettes.get(index)?;
-        let answer = algebraic::decide(engine, solid, class, scale, &slice, budget)?;
-        let fault = match (answer, &finding.passage) {
-            (Ruling::NoPassage, None) | (Ruling::Passage(_), Some(_)) => continue,
-            (Ruling::Passage(_), None) => "has a passage",
-            (Ruling::NoPassage, Some(_)) => "has no passage with those views",
-            (Ruling::Unknown(reason), _) => return Err(unfinished(&reason)),
-        };
-        return Err(rejected(format!("silhouette {index} {fault}")));
-    }
-    Ok(())
+    let name = account.recomputations.get(&cell).map_or("auto", String::as_str);
+    let engine =
+        Engine::named(name).ok_or_else(|| rejected(format!("there is no engine {name:?}")))?;
+    let class = solid.silhouettes(budget)?.get(silhouette)?;
+    let ruling = algebraic::decide(engine, solid, class, scale, &slice, budget)?;
+    let fault = match (ruling, account.passages.get(&Some(cell))) {
+        (Ruling::NoPassage, None) | (Ruling::Passage(_), Some(_)) => return Ok(()),
+        (Ruling::Passage(_), None) => "has a passage",
+        (Ruling::NoPassage, Some(_)) => "has no passage with those views",
+        (Ruling::Unknown(reason), _) => return Err(unfinished(&reason)),
+    };
+    Err(rejected(format!("silhouette {silhouette} {fault}")))
 }

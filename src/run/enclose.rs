@@ -3,29 +3,25 @@
 //! The proof runs at the best passage's scale plus the width. When it meets a better passage the
 //! scale rises, and all that is proved so far stays true.
 
-use super::journal::{Destination, Journal};
+use super::journal::Journal;
 use super::progress::area;
-use super::request::Request;
-use super::run::Run;
+use super::question::Question;
 use super::schedule::{Reaction, Schedule};
 use super::shard::Plan;
 use super::views;
+use crate::algebra::number::words::{FLOAT_PLACES, cut, tenth};
 use crate::algebra::number::{Real, float_to_rational};
 use crate::budget::Budget;
-use crate::kernel::certificate::{Goal, Number, Record, Statement};
+use crate::kernel::certificate::{NumberText, Record, Statement};
 use crate::prove::touching::top::Top;
 use crate::search::{self, Pose, Prefilter, Shape};
-use crate::silhouette::ListedSolid;
 use crate::solid::Solid;
 use crate::{Error, Result};
 use malachite::Rational;
-use malachite::base::num::arithmetic::traits::{Floor, Pow};
 use std::time::Duration;
 
 /// The narrowest width is `10^-MOST_PLACES`.
 const MOST_PLACES: u64 = 100;
-/// The decimal places of a scale that floating point gets right.
-pub const FLOAT_PLACES: u64 = 12;
 /// A hill has to be this much higher than the best so far for the search to count it as another.
 const HIGHER: f64 = 1e-11;
 /// The share of a time limit that is kept for proving a wider enclosure.
@@ -37,15 +33,6 @@ const ON_COURSE: f64 = 0.125;
 const TELLING_TRIANGLES: usize = 64;
 /// The widest enclosure may overrun the time limit by this much, so that there is one.
 const GRACE: Duration = Duration::from_millis(300);
-
-pub fn tenth(places: u64) -> Rational {
-    Rational::from(10).pow(-(places as i64))
-}
-
-/// The largest multiple of `10^-places` that is at most `value`.
-pub fn cut(value: Rational, places: u64) -> Rational {
-    Rational::from((value / tenth(places)).floor()) * tenth(places)
-}
 
 /// The width that a proof aims at, and the decimal places of its bounds.
 #[derive(Clone)]
@@ -69,33 +56,26 @@ impl Width {
     }
 }
 
-pub fn question(seed: u64) -> Request {
-    Request { goal: Goal::Nieuwland, seed, ..Request::default() }
-}
-
-pub fn statement(solid: &Solid, width: &Width, seed: u64) -> Statement {
-    let statement = question(seed).statement(solid);
+pub fn statement(question: &Question, width: &Width) -> Statement {
+    let statement = question.statement();
     Statement { settings: format!("{} width={}", statement.settings, width.value), ..statement }
 }
 
 /// Opens the account. A run that ran out of time ended its file with a wider enclosure, and a
 /// resumed run goes on from before that.
-pub fn open(
-    statement: Statement,
-    width: &Width,
-    destination: Option<&Destination>,
-    budget: Budget,
-) -> Result<Journal> {
+pub fn open(question: &Question, width: &Width, budget: Budget) -> Result<Journal> {
     let mut lower = Rational::from(1);
-    Journal::open_until(statement, destination, budget, |record| match record {
-        Record::Passage { passage, .. } => {
-            lower = lower.clone().max(passage.scale.clone());
-            false
+    Journal::open_until(statement(question, width), question.destination(), budget, |record| {
+        match record {
+            Record::Passage { passage, .. } => {
+                lower = lower.clone().max(passage.scale.clone());
+                false
+            }
+            Record::Raise { scale } => {
+                scale.0.parse().is_ok_and(|scale: Rational| scale > &lower + &width.value)
+            }
+            _ => false,
         }
-        Record::Raise { scale } => {
-            scale.0.parse().is_ok_and(|scale: Rational| scale > &lower + &width.value)
-        }
-        _ => false,
     })
 }
 
@@ -103,17 +83,16 @@ pub fn open(
 /// tried, if none was.
 pub fn enclose(
     journal: &mut Journal,
-    solid: &ListedSolid,
+    question: &Question,
     width: &Width,
-    seed: u64,
-    run: &Run,
+    budget: Budget,
 ) -> Result<Option<String>> {
-    let part = |share: f64| {
-        run.budget.remaining().map_or(run.budget, |time| run.budget.at_most(time.mul_f64(share)))
-    };
+    let (solid, seed) = (&question.solid, question.seed);
+    let part =
+        |share: f64| budget.remaining().map_or(budget, |time| budget.at_most(time.mul_f64(share)));
     let (probation, main, last_call) =
-        (part(PROBATION), part(1.0 - RESERVE), run.budget.extended(GRACE));
-    let (shape, passage) = (&Shape::new(solid), journal.conclude()?.passage);
+        (part(PROBATION), part(1.0 - RESERVE), budget.extended(GRACE));
+    let (shape, passage) = (&Shape::new(solid), journal.proved()?.passage);
     let lower = passage.map_or(Rational::from(1), |passage| passage.scale.max(Rational::from(1)));
     let mut ladder = Ladder { solid, shape, width: width.clone(), lower };
     if ladder.lower > 1 {
@@ -129,7 +108,7 @@ pub fn enclose(
         let best = std::iter::successors(first, higher).last();
         best.map(|best| ladder.climb(journal, &best, last_call)).transpose()?;
     }
-    let prover = match views::chart(journal, solid, &question(seed), last_call)? {
+    let prover = match views::chart(journal, question, last_call)? {
         Ok(prover) => prover,
         Err(reason) => return Ok(Some(reason)),
     };
@@ -139,9 +118,9 @@ pub fn enclose(
         cell: None,
         seed: Some(seed),
         budget: main,
-        observer: run.observer,
+        listener: question.listener.as_deref(),
     };
-    views::while_listing(solid, run.budget, || {
+    views::while_listing(solid, budget, || {
         schedule.cut(journal)?;
         let left = |journal: &Journal| journal.checker.open().values().map(area).sum::<f64>();
         let (work, mut is_on_course) = (left(journal), true);
@@ -150,7 +129,7 @@ pub fn enclose(
             is_on_course = left(journal) <= (1.0 - ON_COURSE) * work;
         }
         if !(is_on_course && ladder.prove(journal, &schedule)?) {
-            let schedule = Schedule { seed: None, budget: run.budget, observer: &(), ..schedule };
+            let schedule = Schedule { seed: None, budget, listener: None, ..schedule };
             ladder.widen(journal, &schedule, last_call)?;
         }
         Ok(None)
@@ -171,7 +150,7 @@ impl Ladder<'_> {
         let scale = Real::from(&self.lower + &self.width.value);
         let is_higher = scale > *journal.checker.scale();
         if is_higher {
-            journal.record(Record::Raise { scale: Number::from(&scale) })?;
+            journal.record(Record::Raise { scale: NumberText::from(&scale) })?;
         }
         Ok(is_higher)
     }
@@ -191,9 +170,9 @@ impl Ladder<'_> {
             scales.find_map(|scale| search::exact(solid, &top, &scale.into()))
         };
         let fine = || {
-            let mut summit = Top::near(solid.centred(), shape, &[], None, &top, budget)?;
-            let height = float_to_rational(&summit.scale(4 * places as u32 + 16))?;
-            summit.passage(solid, &below(height, places)?.into())
+            let mut precise = Top::near(solid.centred(), shape, &[], None, &top, budget)?;
+            let height = float_to_rational(&precise.scale(4 * places as u32 + 16))?;
+            precise.passage(solid, &below(height, places)?.into())
         };
         // A rough passage has shorter numbers.
         let passage =
@@ -216,7 +195,7 @@ impl Ladder<'_> {
                 _ => Reaction::Ignored,
             })
         })?;
-        Ok(journal.conclude()?.is_closed())
+        Ok(journal.proved()?.closed)
     }
 
     /// Closes what is left at a larger scale: first a generous one, which has until `last_call`,

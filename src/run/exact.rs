@@ -1,26 +1,22 @@
-//! Proves a Nieuwland number exactly, and names it.
+//! Proves a Nieuwland number exactly.
 //!
 //! The top of the highest hill is recognised as a pose in a number field. A certificate in that
 //! field then shows that the pose fits at its scale with touching allowed, so that every smaller
 //! scale has a passage, and that this scale has none.
 
-use super::enclose::{self, cut, tenth};
 use super::journal::Journal;
-use super::progress::Observer;
-use super::request::Request;
+use super::question::Question;
+use super::report::{Exact, Named};
 use super::schedule::{Reaction, Schedule};
 use super::shard::Plan;
 use super::views;
 use crate::Result;
-use crate::algebra::number::{Embedding, Field, Real, terms_text};
+use crate::algebra::number::{Embedding, Number, Real};
 use crate::budget::Budget;
-use crate::kernel::certificate::{self, FieldText, Number, Passage, Record};
-use crate::prove::touching::top::{self, Top, Touch};
-use crate::run::claim::{Conclusion, decimal};
+use crate::kernel::certificate::{self, FieldText, NumberText, Passage, Record};
+use crate::prove::touching::top::{Top, Touch};
 use crate::search::{self, Pose, Shape};
-use crate::silhouette::ListedSolid;
 use crate::solid::Solid;
-use malachite::{Integer, Rational};
 use std::time::Duration;
 
 /// Without a time limit, recognising a pose or a number gets this long, and a proof the other.
@@ -31,67 +27,24 @@ const RECOGNITION_SHARE: f64 = 0.6;
 const PROOF_SHARE: f64 = 0.8;
 /// A recognised scale that is not proved is compared with its hill to so many decimal places.
 const COMPARED_PLACES: usize = 300;
-/// The decimal places of the intervals that are tried for isolating a root.
-const ISOLATING_PLACES: [u64; 5] = [6, 12, 30, 100, 1000];
-
-/// A number with its names, each of which has been verified exactly to have this value.
-#[derive(Clone, Debug)]
-pub struct Named {
-    pub value: Real,
-    /// The minimal polynomial, from the constant term up.
-    pub polynomial: Vec<Integer>,
-    /// Two decimals that have this root between them, and no other.
-    pub interval: [Rational; 2],
-    pub radicals: Option<String>,
-}
-
-impl Named {
-    pub fn new(value: &Real) -> Option<Self> {
-        let polynomial = top::minimal_polynomial(value)?;
-        let interval = ISOLATING_PLACES.into_iter().find_map(|places| {
-            let below = cut(value.bounds(4 * places + 16).0 - tenth(places + 3), places);
-            let above = &below + tenth(places);
-            let above =
-                if Real::from(above.clone()) > *value { above } else { above + tenth(places) };
-            let holds = Real::from(below.clone()) < *value && *value < Real::from(above.clone());
-            let isolates = Field::new(polynomial.clone(), below.clone(), above.clone()).is_ok();
-            (holds && isolates).then_some([below, above])
-        })?;
-        Some(Self { value: value.clone(), polynomial, interval, radicals: top::radicals(value) })
-    }
-
-    pub fn polynomial_text(&self) -> String {
-        terms_text(self.polynomial.iter().enumerate().rev(), "x")
-    }
-
-    /// An expression that parses to the number.
-    pub fn text(&self) -> String {
-        let [low, high] = self.interval.clone().map(|end| decimal(&end).expect("it is one"));
-        let root = || format!("root({}, {low}, {high})", self.polynomial_text());
-        self.radicals.clone().unwrap_or_else(root)
-    }
-}
 
 /// What came of the attempt.
 pub enum Found {
-    /// A finished draft of the certificate.
-    Proof(Box<Journal>, Box<Conclusion>),
-    /// Why there is none. The number that the digits of the best pose suggest comes with how many
-    /// decimal places of it agree.
-    Guess(&'static str, Option<Box<(Named, usize)>>),
+    /// A draft of the certificate, which lacks only its end.
+    Proof(Box<Journal>),
+    /// Why there is none, and the number that the digits of the best pose suggest.
+    Guess(&'static str, Option<Box<Exact>>),
 }
 
 pub struct Attempt<'a> {
-    pub solid: &'a Solid,
+    pub question: &'a Question<'a>,
     /// The best passage of an enclosure.
     pub passage: &'a Passage,
     /// The account of that enclosure.
     pub journal: &'a Journal,
-    pub seed: u64,
     pub budget: Budget,
-    pub observer: &'a dyn Observer,
     /// Hears of the guess before its proof is tried.
-    pub guessed: &'a dyn Fn(Option<(Named, usize)>),
+    pub guessed: &'a dyn Fn(Option<Exact>),
 }
 
 impl Attempt<'_> {
@@ -100,34 +53,35 @@ impl Attempt<'_> {
     }
 
     pub fn run(&self) -> Result<Found> {
-        let (solid, shape) = (self.solid, &Shape::new(self.solid));
+        let (solid, shape) = (&self.question.solid, &Shape::new(&self.question.solid));
         let view = search::direction(&self.passage.view.clone().map(Real::from));
         let quaternion = search::direction(&self.passage.quaternion.clone().map(Real::from));
         let start = search::improve(shape, &search::fit(shape, view, quaternion), &[]);
         let near = |pose: &Pose| Top::near(solid.centred(), shape, &[], None, pose, self.budget);
-        let Some(mut summit) = near(&start) else {
+        let Some(mut top) = near(&start) else {
             return Ok(Found::Guess("the equations of the best pose were not solved", None));
         };
         loop {
-            let Some(touch) = summit.exact(self.allowance(RECOGNITION_SHARE, RECOGNITION)) else {
-                let guess = summit.polynomial(self.allowance(RECOGNITION_SHARE, RECOGNITION));
-                let guess = guess.and_then(|guess| Some((Named::new(&guess.value)?, guess.digits)));
+            let Some(touch) = top.exact(self.allowance(RECOGNITION_SHARE, RECOGNITION)) else {
+                let guess = top.polynomial(self.allowance(RECOGNITION_SHARE, RECOGNITION));
+                let guess = guess.and_then(|guess| {
+                    Some(Exact::new(Named::new(&guess.value)?, Some(guess.digits)))
+                });
                 return Ok(Found::Guess("the best pose was not recognised", guess.map(Box::new)));
             };
             let bits = 4 * COMPARED_PLACES as u32;
-            let (height, tolerance) = (summit.scale(bits), 10f64.powi(-(COMPARED_PLACES as i32)));
+            let (height, tolerance) = (top.scale(bits), 10f64.powi(-(COMPARED_PLACES as i32)));
             let agrees = (touch.scale.to_float(bits) - &height).abs() < tolerance;
             let guess = Named::new(&touch.scale).filter(|_| agrees);
-            let guess = guess.map(|named| (named, COMPARED_PLACES));
+            let guess = guess.map(|named| Exact::new(named, Some(COMPARED_PLACES)));
             (self.guessed)(guess.clone());
             let (budget, mut beyond) = (self.allowance(PROOF_SHARE, PROOF), None);
-            if let Some(mut journal) = self.prove(&touch, budget, &mut beyond)? {
-                let conclusion = journal.finish()?;
-                return Ok(Found::Proof(Box::new(journal), Box::new(conclusion)));
+            if let Some(journal) = self.prove(&touch, budget, &mut beyond)? {
+                return Ok(Found::Proof(Box::new(journal)));
             }
             let is_higher = |other: &mut Top| other.scale(bits) - &height > tolerance;
             if let Some(higher) = beyond.as_ref().and_then(near).take_if(is_higher) {
-                summit = higher;
+                top = higher;
                 continue;
             }
             let reason = if budget.is_spent() { budget.reason() } else { "the prover stalled" };
@@ -142,14 +96,14 @@ impl Attempt<'_> {
         budget: Budget,
         beyond: &mut Option<Pose>,
     ) -> Result<Option<Journal>> {
-        let own = self.solid.vertices().iter().flatten().find_map(Real::field);
+        let solid: &Solid = &self.question.solid;
+        let own = solid.vertices().iter().flatten().find_map(Real::field);
         let embedding = own.zip(touch.theta.as_ref()).and_then(|(own, x)| Embedding::new(own, x));
-        let solid = ListedSolid::from(match embedding {
-            Some(embedding) => self.solid.lifted(&embedding),
-            None => self.solid.clone(),
-        });
-        let question = Request { scale: touch.scale.clone(), ..enclose::question(self.seed) };
-        let mut statement = question.statement(&solid);
+        let solid =
+            embedding.map_or_else(|| solid.clone(), |embedding| solid.lifted(&embedding)).into();
+        let question =
+            Question { solid, scale: Number::new(touch.scale.clone()), ..self.question.clone() };
+        let mut statement = question.statement();
         let vectors = touch.turn.iter().chain([&touch.view, &touch.shift]);
         let field = vectors.flatten().find_map(Real::field);
         statement.field = statement.field.or(field.map(|field| FieldText::from(&**field)));
@@ -157,24 +111,24 @@ impl Attempt<'_> {
         let mut journal = self.journal.draft(statement)?;
         journal.record(Record::Passage { passage: Box::new(self.passage.clone()), cell: None })?;
         let fits = journal.offer(Record::Touch(Box::new(certificate::Touch {
-            view: Number::vector(&touch.view),
-            turn: Number::matrix(&touch.turn),
-            shift: Number::vector(&touch.shift),
+            view: NumberText::vector(&touch.view),
+            turn: NumberText::matrix(&touch.turn),
+            shift: NumberText::vector(&touch.shift),
         })))?;
         if !fits {
             return Ok(None);
         }
-        let Ok(prover) = &views::chart(&mut journal, &solid, &question, budget)? else {
+        let Ok(prover) = &views::chart(&mut journal, &question, budget)? else {
             return Ok(None);
         };
-        let (plan, observer) = (&Plan::default(), self.observer);
-        let schedule = Schedule { prover, plan, cell: None, seed: None, budget, observer };
+        let (plan, listener) = (&Plan::default(), question.listener.as_deref());
+        let schedule = Schedule { prover, plan, cell: None, seed: None, budget, listener };
         schedule.run(&mut journal, |_, _, pose| {
             *beyond = pose.copied();
             Ok(Reaction::Finished)
         })?;
         // Verifying a part of a proof in a large field would be slow, and of no use.
-        let is_closed = journal.checker.open().is_empty() && journal.conclude()?.is_closed();
+        let is_closed = journal.checker.open().is_empty() && journal.proved()?.closed;
         Ok(is_closed.then_some(journal))
     }
 }

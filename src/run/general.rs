@@ -5,24 +5,22 @@
 
 use super::journal::Journal;
 use super::outside;
-use super::request::{Remarks, Request};
+use super::question::Question;
+use super::report::Ending;
 use super::{algebraic, witness};
 use crate::Result;
 use crate::budget::Budget;
 use crate::kernel::certificate::{Goal, Record};
-use crate::silhouette::ListedSolid;
 use itertools::Itertools;
 
 /// Decides each open cell.
-pub fn decide(
-    journal: &mut Journal,
-    solid: &ListedSolid,
-    question: &Request,
-    budget: Budget,
-) -> Result<Remarks> {
-    let Request { scale, slice, .. } = question;
-    let silhouettes = solid.silhouettes(Budget::default())?;
-    let mut remarks = Remarks::default();
+pub fn decide(journal: &mut Journal, question: &Question, budget: Budget) -> Result<Ending> {
+    let (Question { solid, slice, .. }, scale) = (question, &question.scale.value);
+    let mut ending = Ending::default();
+    let silhouettes = match solid.silhouettes(budget) {
+        Err(_) if budget.is_spent() => return Ok(ending),
+        listed => listed?,
+    };
     for cell in journal.checker.open().keys().map(|at| at.cell).dedup().collect_vec() {
         let index = question.silhouette.unwrap_or(cell);
         let class = silhouettes.get(index)?;
@@ -32,7 +30,7 @@ pub fn decide(
                 outside::Response::Passage(passage) => algebraic::Ruling::Passage(passage),
                 outside::Response::Unknown(reason) => algebraic::Ruling::Unknown(reason),
                 outside::Response::Unsat => {
-                    remarks.outside.get_or_insert((solver, Vec::new())).1.push(index);
+                    ending.said_unsat.push(index);
                     continue;
                 }
             },
@@ -41,10 +39,10 @@ pub fn decide(
             algebraic::Ruling::NoPassage => {
                 journal.record(Record::Recompute { cell, engine: question.engine.name().into() })?
             }
-            algebraic::Ruling::Unknown(reason) => remarks.reason = Some(reason),
+            algebraic::Ruling::Unknown(reason) => ending.reason = Some(reason),
             algebraic::Ruling::Passage(passage) => {
                 if !witness::record(journal, passage, Some(cell))? {
-                    remarks.reason =
+                    ending.reason =
                         Some("the passage that was found did not survive rounding".into());
                 } else if question.goal == Goal::Decide {
                     break;
@@ -52,5 +50,5 @@ pub fn decide(
             }
         }
     }
-    Ok(remarks)
+    Ok(ending)
 }

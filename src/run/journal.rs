@@ -6,9 +6,8 @@
 use super::confirm;
 use crate::budget::Budget;
 use crate::kernel::certificate::{Address, Reader, Record, Statement};
-use crate::kernel::check::{Checker, Rejection, Triangle};
+use crate::kernel::check::{Checker, Proved, Rejection, Triangle};
 use crate::prove::encode::Writer;
-use crate::run::claim::Conclusion;
 use crate::{Error, ErrorKind, Result};
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -30,21 +29,8 @@ pub enum IfExists {
     Replace,
 }
 
-/// Where a certificate goes.
-#[derive(Clone)]
-pub struct Destination {
-    pub path: PathBuf,
-    pub existing: IfExists,
-}
-
-impl Destination {
-    /// Whether it is a pipe or a device, which cannot be read back.
-    pub fn is_stream(&self) -> bool {
-        is_stream(&self.path)
-    }
-}
-
-fn is_stream(path: &Path) -> bool {
+/// Whether it is a pipe or a device, which cannot be read back.
+pub fn is_stream(path: &Path) -> bool {
     path.exists() && !path.is_file() && !path.is_dir()
 }
 
@@ -95,7 +81,7 @@ impl Journal {
 
     pub fn open(
         statement: Statement,
-        destination: Option<&Destination>,
+        destination: Option<(&Path, IfExists)>,
         budget: Budget,
     ) -> Result<Self> {
         Self::open_until(statement, destination, budget, |_| false)
@@ -105,14 +91,14 @@ impl Journal {
     /// written with the very same settings.
     pub fn open_until(
         statement: Statement,
-        destination: Option<&Destination>,
+        destination: Option<(&Path, IfExists)>,
         budget: Budget,
         mut stale: impl FnMut(&Record) -> bool,
     ) -> Result<Self> {
         let mut journal = Self::new(Checker::new(statement).map_err(fault)?, None);
-        if let Some(Destination { path, existing }) = destination {
-            let file = journal.attach(path, *existing, budget, &mut stale);
-            journal.file = Some((path.clone(), file.map_err(|error| error.at(path.display()))?));
+        if let Some((path, existing)) = destination {
+            let file = journal.attach(path, existing, budget, &mut stale);
+            journal.file = Some((path.into(), file.map_err(|error| error.at(path.display()))?));
         }
         Ok(journal)
     }
@@ -269,11 +255,9 @@ impl Journal {
             file.write_all(&frame)
         };
         write().map_err(|error| {
-            let error = Error::from(error).at(path.display());
-            Error::new(
-                error.kind(),
-                format!("{error}; a resumed run goes on from what was written"),
-            )
+            Error::from(error)
+                .at(path.display())
+                .advised("a resumed run goes on from what was written")
         })
     }
 
@@ -297,18 +281,14 @@ impl Journal {
         self.write(&record, None).map(|()| true)
     }
 
-    pub fn conclude(&mut self) -> Result<Conclusion> {
-        self.checker.conclude().map_err(fault)
-    }
-
-    /// Whether the question has its answer.
-    pub fn is_settled(&mut self) -> Result<bool> {
-        Ok(self.conclude()?.is_complete())
+    /// What the records so far prove.
+    pub fn proved(&mut self) -> Result<Proved> {
+        self.checker.proved().map_err(fault)
     }
 
     /// A journal that goes on from here on trial, and leaves this one as it is.
     pub fn branch(&mut self, keep_records: bool) -> Result<Self> {
-        self.conclude()?;
+        self.proved()?;
         let draft =
             |(path, _): &(PathBuf, _)| tempfile::tempfile().map(|file| (path.clone(), file));
         let file = self.file.as_ref().filter(|_| keep_records).map(draft).transpose()?;
@@ -332,13 +312,13 @@ impl Journal {
     }
 
     /// Ends the certificate, complete or not.
-    pub fn finish(&mut self) -> Result<Conclusion> {
-        let conclusion = self.conclude()?;
+    pub fn finish(&mut self) -> Result<Proved> {
+        let proved = self.proved()?;
         self.write(&Record::End {}, None)?;
         if let Some((path, file)) = self.file.as_ref().filter(|(path, _)| path.is_file()) {
             file.sync_all().map_err(|error| Error::from(error).at(path.display()))?;
         }
-        Ok(conclusion)
+        Ok(proved)
     }
 }
 

@@ -1,29 +1,31 @@
-//! Runs the engines on a question. Every verdict that leaves this module is the checker's, or says
-//! that it rests on a general engine.
+//! Runs the engines on a [`Question`], and gives an [`Answer`](report::Answer). Every verdict that
+//! leaves this module is the checker's, or says that it rests on a general engine.
 //!
-//! `run` and `nieuwland` are the two jobs. Both chart the `views`, have a `schedule` run the prover
-//! on them, and keep their account in a `journal`. `verify` reads what they wrote.
+//! `decide` and `nieuwland` are the two jobs. Both chart the `views`, have a `schedule` run the prover
+//! on them, and keep their account in a `journal`. `verify` reads what they wrote. All three end in
+//! the one `report`.
 
+mod account;
 pub mod algebraic;
-pub mod claim;
 mod confirm;
+mod decide;
 mod enclose;
-pub mod exact;
+mod exact;
 mod general;
 mod journal;
-pub mod labels;
-pub mod nieuwland;
+mod nieuwland;
 pub mod outside;
 mod progress;
-mod request;
-mod run;
+mod question;
+pub mod report;
 mod schedule;
 mod shard;
 pub mod verify;
 mod views;
 mod witness;
 
-pub use journal::{Destination, IfExists};
-pub use progress::{Listener, Observer, Progress};
-pub use request::{Remarks, Request};
-pub use run::{Run, decide};
+pub use decide::decide;
+pub use journal::IfExists;
+pub use nieuwland::bound;
+pub use progress::{Listener, Progress};
+pub use question::Question;

@@ -1,126 +1,126 @@
 //! The other job: a Nieuwland number, first within bounds and then, if that is asked, exactly.
 
-use super::enclose::{self, FLOAT_PLACES, Width, cut, tenth};
-use super::exact::{Attempt, Found, Named};
-use super::journal::{Destination, IfExists, Journal};
-use super::run::Run;
-use super::{labels, verify};
+use super::enclose::{self, Width};
+use super::exact::{Attempt, Found};
+use super::journal::{IfExists, Journal, is_stream};
+use super::question::Question;
+use super::report::{Answer, Division, Ending, Exact, labels};
+use super::verify::{self, Verified};
 use crate::algebra::number::Real;
+use crate::algebra::number::words::tenth;
 use crate::budget::Budget;
-use crate::run::claim::Conclusion;
-use crate::silhouette::ListedSolid;
-use crate::solid::Solid;
+use crate::kernel::certificate::Goal;
+use crate::solver::Engine;
 use crate::{Error, Result};
 
 /// An exact number is looked for in an enclosure of so many places, which few other hills reach.
 const EXACT_PLACES: u64 = 9;
 
-pub struct Bounds {
-    pub conclusion: Conclusion,
-    /// Why not all that was asked is done, if it is not.
-    pub reason: Option<String>,
-    /// A number that the digits of the best pose suggest, and how many places of them agree.
-    pub conjecture: Option<(Named, usize)>,
-}
-
-/// Steps in a large field cannot all be stopped, so `meanwhile` gets what would be returned if the
-/// time ended during one.
-pub fn bound(
-    solid: &ListedSolid,
-    asked: &Real,
-    is_exact: bool,
-    seed: u64,
-    run: &Run,
-    meanwhile: &dyn Fn(Bounds),
-) -> Result<Bounds> {
-    let (width, &Run { budget, observer, .. }) = (Width::new(asked)?, run);
-    let width = if is_exact { width.at_most(tenth(EXACT_PLACES)) } else { width };
-    let destination = run.destination.as_ref();
-    if let Some(conclusion) = destination.map_or(Ok(None), |to| finished(solid, to, budget))? {
-        return Ok(Bounds { conclusion, reason: None, conjecture: None });
+/// Bounds the Nieuwland number to within `asked`. Steps in a large field cannot all be stopped, so
+/// `meanwhile` gets what would be returned if the time ended during one.
+pub fn bound(question: &Question, asked: &Real, meanwhile: &dyn Fn(Answer)) -> Result<Answer> {
+    let (budget, question) = (question.budget(), &posed(question)?);
+    let width = Width::new(asked)?;
+    let width = &if question.wants_exact { width.at_most(tenth(EXACT_PLACES)) } else { width };
+    if let Some(answer) = from_finished_file(question, budget)? {
+        return Ok(answer);
     }
     // What has gone into a pipe cannot be replaced by the exact certificate.
-    let pipe = destination.filter(|to| is_exact && to.is_stream());
-    let statement = enclose::statement(solid, &width, seed);
+    let pipe = question.certificate.as_ref().filter(|path| question.wants_exact && is_stream(path));
     let mut journal = match pipe {
-        Some(pipe) => Journal::drafted(statement, Some(&pipe.path))?,
-        None => enclose::open(statement, &width, destination, budget)?,
+        Some(_) => Journal::drafted(enclose::statement(question, width), pipe)?,
+        None => enclose::open(question, width, budget)?,
     };
-    let refusal = enclose::enclose(&mut journal, solid, &width, seed, run)?;
-    let mut conclusion = journal.finish()?;
-    if labels::has_domain(&journal.checker) {
-        labels::divide(&mut conclusion, solid, budget);
-    }
-    let is_narrow =
-        conclusion.is_closed() && &conclusion.scale - conclusion.lower_bound() <= *asked;
-    let cause = match budget.remaining() {
-        _ if budget.is_spent() => budget.reason(),
-        Some(_) if conclusion.is_closed() || conclusion.stalls.is_empty() => budget.reason(),
-        _ => "the prover stalled",
+    let refusal = enclose::enclose(&mut journal, question, width, budget)?;
+    let (proved, account) = (journal.finish()?, journal.checker.account());
+    let division = Division::new(account, &question.solid, budget);
+    let is_within = |guess: &Exact| {
+        let value = &guess.value.value;
+        *value >= proved.lower_bound() && (!proved.closed || *value <= account.scale)
     };
-    let mut reason = (!is_narrow).then(|| refusal.unwrap_or(cause.into()));
-    let mut conjecture = None;
-    if is_exact && !conclusion.is_exact() {
-        let guessed = &|guess: Option<(Named, usize)>| {
-            let conjecture = guess.filter(|(named, _)| is_within(&named.value, &conclusion));
-            let reason = Some("out of time".into());
-            meanwhile(Bounds { conclusion: conclusion.clone(), reason, conjecture });
-        };
+    let answer = |reason: Option<String>, guess: Option<Exact>| {
+        let ending = Ending { reason, conjecture: guess.filter(is_within), ..Ending::default() };
+        question.answer(account, &proved, &division, ending)
+    };
+
+    let is_narrow = proved.closed && &account.scale - proved.lower_bound() <= *asked;
+    let has_stalled =
+        !proved.closed && account.has_domain() && account.open_stalls(0).next().is_some();
+    let is_out_of_time = budget.is_spent() || budget.remaining().is_some() && !has_stalled;
+    let cause = if is_out_of_time { budget.reason() } else { "the prover stalled" };
+    let (mut reason, mut conjecture) =
+        ((!is_narrow).then(|| refusal.unwrap_or(cause.into())), None);
+    if question.wants_exact && !proved.is_exact(account) {
+        let guessed = &|guess| meanwhile(answer(Some("out of time".into()), guess));
         guessed(None);
-        let found = match conclusion.passage.as_ref().filter(|_| !budget.is_spent()) {
+        let found = match proved.passage.as_ref().filter(|_| !budget.is_spent()) {
             Some(passage) => {
-                Attempt { solid, passage, journal: &journal, seed, budget, observer, guessed }
-                    .run()?
+                Attempt { question, passage, journal: &journal, budget, guessed }.run()?
             }
             None => Found::Guess(cause, None),
         };
         match found {
-            Found::Proof(mut proof, conclusion) => {
+            Found::Proof(mut proof) => {
+                let proved = proof.finish()?;
                 proof.deliver()?;
-                return Ok(Bounds { conclusion: *conclusion, reason: None, conjecture: None });
+                return Ok(question.answer(
+                    proof.checker.account(),
+                    &proved,
+                    &Division::Undivided,
+                    Ending::default(),
+                ));
             }
             Found::Guess(cause, guess) => {
-                let cause = if budget.is_spent() { budget.reason() } else { cause };
-                reason = reason.or(Some(cause.into()));
-                conjecture = guess
-                    .map(|guess| *guess)
-                    .filter(|(named, _)| is_within(&named.value, &conclusion));
+                reason
+                    .get_or_insert(if budget.is_spent() { budget.reason() } else { cause }.into());
+                conjecture = guess.map(|guess| *guess);
             }
         }
     }
+    let answer = answer(reason, conjecture);
     if pipe.is_some() {
         journal.deliver()?;
     }
-    Ok(Bounds { conclusion, reason, conjecture })
+    Ok(answer)
 }
 
-fn is_within(value: &Real, bounds: &Conclusion) -> bool {
-    *value >= bounds.lower_bound() && (!bounds.is_closed() || *value <= bounds.scale)
+/// The question for the Nieuwland number, which takes no advice and always searches.
+fn posed<'a>(question: &Question<'a>) -> Result<Question<'a>> {
+    let Question { scale, silhouette, slice, shard, .. } = question;
+    let is_narrowed = silhouette.is_some() || slice.hole_view.is_some() || shard.is_some();
+    if is_narrowed || question.needs_general_engine() || scale.value != Real::one() {
+        return Err(Error::input(
+            "a Nieuwland number is about all views and scales, and is for the prover",
+        ));
+    }
+    let (anchors, special_views) = Default::default();
+    let (goal, engine) = (Goal::Nieuwland, Engine::Auto);
+    Ok(Question {
+        goal,
+        scale: 1.into(),
+        engine,
+        search: true,
+        anchors,
+        special_views,
+        ..question.for_run()
+    })
 }
 
 /// What a file to be resumed proves, if it has the solid's exact number already.
-fn finished(solid: &Solid, to: &Destination, budget: Budget) -> Result<Option<Conclusion>> {
-    if to.existing != IfExists::Resume || !to.path.is_file() || !verify::touches(&to.path) {
+fn from_finished_file(question: &Question, budget: Budget) -> Result<Option<Answer>> {
+    let Some((path, IfExists::Resume)) = question.destination() else { return Ok(None) };
+    if !path.is_file() || !verify::touches(path) {
         return Ok(None);
     }
-    let conclusion = verify::file(&to.path, budget)?;
-    if !labels::are_equal(solid.vertices().as_flattened(), conclusion.vertices.as_flattened()) {
-        let cause = "it cannot be resumed: it is for another solid";
-        return Err(Error::input(cause).at(to.path.display()));
+    let Verified { checker, proved, division } = verify::file(path, budget)?;
+    let account = checker.account();
+    if !labels::are_equal(question.solid.vertices().as_flattened(), account.vertices.as_flattened())
+    {
+        return Err(
+            Error::input("it cannot be resumed: it is for another solid").at(path.display())
+        );
     }
-    Ok(conclusion.is_exact().then_some(conclusion))
-}
-
-/// The least scale that is shown to have no passage. An exact number is rounded up, to a few more
-/// places than the lower bound has.
-pub fn upper_bound(conclusion: &Conclusion) -> Option<Real> {
-    let scale = conclusion.is_closed().then_some(&conclusion.scale)?;
-    if !conclusion.is_exact() || *scale == Real::one() {
-        return Some(scale.clone());
-    }
-    let lower = conclusion.lower_bound().as_rational();
-    let places = lower.and_then(|lower| lower.length_after_point_in_small_base(10));
-    let places = places.unwrap_or(0).max(FLOAT_PLACES) + 2;
-    let above = scale.as_rational().unwrap_or_else(|| scale.bounds(4 * places + 16).1);
-    Some((-cut(-above, places)).into())
+    Ok(proved
+        .is_exact(account)
+        .then(|| question.answer(account, &proved, &division, Ending::default())))
 }

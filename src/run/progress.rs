@@ -35,26 +35,11 @@ pub struct Progress {
     pub time_left: Option<Duration>,
 }
 
-/// Hears of progress a few times a second. `()` does not listen.
-pub trait Observer {
-    fn observe(&self, progress: &Progress);
-}
-
-impl Observer for () {
-    fn observe(&self, _: &Progress) {}
-}
-
-/// A caller's function as an observer.
+/// A caller's function, which hears of progress a few times a second.
 pub struct Listener(pub Box<dyn Fn(&Progress) + Send + Sync>);
 
 // A panic in the caller's function passes through the run, which keeps nothing of it.
 impl std::panic::RefUnwindSafe for Listener {}
-
-impl Observer for Listener {
-    fn observe(&self, progress: &Progress) {
-        self.0(progress);
-    }
-}
 
 /// The solid angle of a triangle of views (Van Oosterom and Strackee). A single view gets a little.
 pub fn area(triangle: &Triangle) -> f64 {
@@ -65,7 +50,7 @@ pub fn area(triangle: &Triangle) -> f64 {
 
 pub(super) struct ProgressMeter<'a> {
     prover: &'a Prover,
-    observer: &'a dyn Observer,
+    listener: Option<&'a Listener>,
     start: Instant,
     due: Instant,
     leaves_before: u64,
@@ -78,15 +63,15 @@ pub(super) struct ProgressMeter<'a> {
 impl<'a> ProgressMeter<'a> {
     pub fn new<'c>(
         prover: &'a Prover,
-        observer: &'a dyn Observer,
+        listener: Option<&'a Listener>,
         left: impl Iterator<Item = (&'c Address, &'c Triangle)>,
     ) -> Self {
         let (start, leaves_before) = (Instant::now(), prover.leaves.load(Ordering::Relaxed));
         let (due, work) = (start + BETWEEN_REPORTS, left.map(|(_, triangle)| area(triangle)).sum());
-        Self { prover, observer, start, due, leaves_before, work, density: None }
+        Self { prover, listener, start, due, leaves_before, work, density: None }
     }
 
-    /// Tells the observer, if that is due.
+    /// Tells the listener, if that is due.
     pub fn tick<'c>(
         &mut self,
         checker: &Checker,
@@ -94,18 +79,18 @@ impl<'a> ProgressMeter<'a> {
         budget: Budget,
     ) {
         let now = Instant::now();
-        if now < self.due {
-            return;
-        }
-        let left = left.map(|(at, triangle)| (at.cell, triangle, area(triangle))).collect_vec();
+        let Some(Listener(listener)) = self.listener.filter(|_| now >= self.due) else { return };
+        let left = left.collect_vec();
+        let areas = left.iter().map(|(_, triangle)| area(triangle)).collect_vec();
         // Adding up very many triangles must not take a noticeable share of the time.
         self.due = now + BETWEEN_REPORTS.max(50 * now.elapsed());
-        let (area, elapsed) = (left.iter().map(|part| part.2).sum::<f64>(), now - self.start);
+        let (area, elapsed) = (areas.iter().sum::<f64>(), now - self.start);
         let fraction = (1.0 - area / self.work).clamp(0.0, 1.0);
         let leaves = self.prover.leaves.load(Ordering::Relaxed) - self.leaves_before;
         let leaves_per_second = leaves as f64 / elapsed.as_secs_f64();
         if self.density.is_none() && fraction < SAMPLED_BELOW && elapsed >= SAMPLED_AFTER {
-            let leaves = self.prover.estimate(&left, checker.scale(), budget.at_most(SAMPLING));
+            let leaves =
+                self.prover.estimate(&left, &areas, checker.scale(), budget.at_most(SAMPLING));
             self.density = Some(leaves.map(|leaves| leaves / area));
         }
         let by_pace =
@@ -122,8 +107,8 @@ impl<'a> ProgressMeter<'a> {
             (None, sample) => sample,
         };
         let cells = checker.atlas().map_or(0, |atlas| atlas.cells.len());
-        let done = cells.saturating_sub(left.iter().map(|part| part.0).dedup().count());
-        self.observer.observe(&Progress {
+        let done = cells.saturating_sub(left.iter().map(|(at, _)| at.cell).dedup().count());
+        listener(&Progress {
             silhouettes: (cells > 0).then_some((done, cells)),
             leaves_per_second,
             fraction,

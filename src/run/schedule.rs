@@ -4,14 +4,14 @@
 //! is slow the threads go on to later ones, until too many bytes wait for it. That bounds the memory.
 
 use super::journal::Journal;
-use super::progress::{Observer, ProgressMeter, area};
+use super::progress::{Listener, ProgressMeter, area};
 use super::shard::Plan;
 use crate::Result;
 use crate::algebra::number::Real;
 use crate::budget::Budget;
 use crate::kernel::certificate::{Address, Record};
 use crate::kernel::check::{Checker, Triangle};
-use crate::prove::{Cancel, Outcome, Prover};
+use crate::prove::{Attempted, Cancel, Prover};
 use crate::search::{Pose, Prefilter};
 use itertools::Itertools;
 use std::collections::BTreeMap;
@@ -45,7 +45,7 @@ pub enum Reaction {
 
 /// What came of one triangle.
 struct Done {
-    outcome: Outcome,
+    outcome: Attempted,
     /// The outcome's record as it goes to the file, if there is one.
     frame: Option<Vec<u8>>,
     /// What the search beside the proof found.
@@ -75,12 +75,12 @@ pub struct Schedule<'a> {
     /// The seed of the search among all views that goes on beside a long proof, if one does.
     pub seed: Option<u64>,
     pub budget: Budget,
-    pub observer: &'a dyn Observer,
+    pub listener: Option<&'a Listener>,
 }
 
-fn tree_bytes(outcome: &Outcome) -> usize {
+fn tree_bytes(outcome: &Attempted) -> usize {
     match outcome {
-        Outcome::Record(Record::Patch { trees, .. }) => trees.iter().map(Vec::len).sum(),
+        Attempted::Record(Record::Patch { trees, .. }) => trees.iter().map(Vec::len).sum(),
         _ => 0,
     }
 }
@@ -125,7 +125,7 @@ impl Schedule<'_> {
             return Ok(());
         }
         let (sender, receiver) = mpsc::channel();
-        let mut meter = ProgressMeter::new(self.prover, self.observer, self.left(&journal.checker));
+        let mut meter = ProgressMeter::new(self.prover, self.listener, self.left(&journal.checker));
         let (is_written, threads) = (journal.is_written(), rayon::current_num_threads());
         rayon::in_place_scope_fifo(|scope| {
             let mut slots: BTreeMap<Address, Slot> = BTreeMap::new();
@@ -205,9 +205,9 @@ fn settle(
     react: &mut impl FnMut(&mut Journal, &Address, Option<&Pose>) -> Result<Reaction>,
 ) -> Result<Reaction> {
     let (record, pose) = match outcome {
-        Outcome::Halted => return Ok(Reaction::Finished),
-        Outcome::Passage(pose, stall) => (Record::Stall { at: at.clone(), stall }, Some(pose)),
-        Outcome::Record(record) => (record, found),
+        Attempted::Halted => return Ok(Reaction::Finished),
+        Attempted::Passage(pose, stall) => (Record::Stall { at: at.clone(), stall }, Some(pose)),
+        Attempted::Record(record) => (record, found),
     };
     if pose.is_some() || matches!(record, Record::Stall { .. }) {
         match react(journal, &at, pose.as_ref())? {
@@ -236,18 +236,18 @@ impl Job<'_> {
         let frame = match &outcome {
             // A search that was cut short may differ from the one that a resumed run repeats.
             _ if self.budget.is_spent() => {
-                return Ok(Done { outcome: Outcome::Halted, frame: None, found: None });
+                return Ok(Done { outcome: Attempted::Halted, frame: None, found: None });
             }
-            Outcome::Record(record) if is_written => Some(Journal::frame(record)?),
+            Attempted::Record(record) if is_written => Some(Journal::frame(record)?),
             _ => None,
         };
         Ok(Done { outcome, frame, found })
     }
 
     /// Searches all views, if the whole proof is long at this triangle's rate.
-    fn search(&self, outcome: &Outcome, cancel: &Cancel) -> Option<Pose> {
+    fn search(&self, outcome: &Attempted, cancel: &Cancel) -> Option<Pose> {
         let (seed, shape) = (self.seed.filter(|_| !cancel.is_set())?, &self.prover.shape);
-        let is_split = matches!(outcome, Outcome::Record(Record::Split { .. }));
+        let is_split = matches!(outcome, Attempted::Record(Record::Split { .. }));
         let bytes = if is_split { SPLIT_BYTES } else { tree_bytes(outcome) };
         let share = area(&self.triangle) * shape.symmetries as f64 / TAU;
         if bytes as f64 <= LONG_PROOF_BYTES * share {
@@ -262,18 +262,19 @@ impl Job<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::kernel::certificate::Number;
-    use crate::run::request::Request;
+    use crate::kernel::certificate::NumberText;
+    use crate::run::Question;
+    use crate::run::report::labels::Title;
     use crate::run::views;
     use crate::silhouette::ListedSolid;
     use crate::solid::catalogue;
 
     fn charted(name: &str, scale: &str) -> (Journal, Prover) {
         let solid = ListedSolid::from(catalogue::get(name).unwrap().unwrap());
-        let question = Request { scale: scale.parse().unwrap(), ..Request::default() };
-        let mut journal =
-            Journal::open(question.statement(&solid), None, Budget::default()).unwrap();
-        let prover = views::chart(&mut journal, &solid, &question, Budget::default());
+        let title = Title::loaded(&solid);
+        let question = Question { scale: scale.parse().unwrap(), ..Question::about(solid, &title) };
+        let mut journal = Journal::open(question.statement(), None, Budget::default()).unwrap();
+        let prover = views::chart(&mut journal, &question, Budget::default());
         (journal, prover.unwrap().unwrap())
     }
 
@@ -281,8 +282,9 @@ mod tests {
     fn only_a_long_proof_gets_a_search_beside_it() {
         let (journal, prover) = charted("cube", "1.05");
         let at = journal.checker.open().keys().next().unwrap();
-        let split = Record::Split { at: at.clone(), side: 0, ratio: Number::from(&Real::one()) };
-        let outcome = Outcome::Record(split);
+        let split =
+            Record::Split { at: at.clone(), side: 0, ratio: NumberText::from(&Real::one()) };
+        let outcome = Attempted::Record(split);
         let found = |smallness: i32, seed: Option<u64>| {
             let triangle = [[0, 0], [1, 0], [0, 1]].map(|[x, y]| [x, y, smallness].map(Real::from));
             let (scale, budget) = (journal.checker.scale().clone(), Budget::default());

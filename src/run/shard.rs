@@ -6,9 +6,9 @@
 
 use crate::Result;
 use crate::algebra::number::Real;
-use crate::kernel::certificate::{Address, Number, Record, Shard};
+use crate::kernel::certificate::{Address, NumberText, Record, Shard};
 use crate::kernel::check::{Triangle, halves};
-use crate::prove::{Prover, bisection};
+use crate::prove::{Prover, longest_side};
 use std::collections::{BTreeMap, BinaryHeap, HashMap};
 
 /// How many pieces each shard gets at least.
@@ -34,8 +34,9 @@ impl Plan {
         prover: &Prover,
         is_domain: bool,
     ) -> Result<Self> {
-        let rank =
-            |at: &Address, triangle: &Triangle| (bisection(triangle).1.to_bits(), at.clone());
+        let rank = |at: &Address, triangle: &Triangle| {
+            (longest_side(triangle).length.to_bits(), at.clone())
+        };
         let mut largest: BinaryHeap<_> = triangles.iter().map(|(at, t)| rank(at, t)).collect();
         let mut cuts = HashMap::new();
         let orbits = prover.shape.vertices.len().div_ceil(prover.shape.symmetries);
@@ -47,7 +48,7 @@ impl Plan {
                 break;
             }
             let triangle = triangles.remove(&at).expect("each address is queued once");
-            let side = bisection(&triangle).0;
+            let side = longest_side(&triangle).index;
             for (index, half) in halves(&triangle, side, &Real::one())?.into_iter().enumerate() {
                 largest.push(rank(&at.half(index), &half));
                 triangles.insert(at.half(index), half);
@@ -64,7 +65,7 @@ impl Plan {
     }
 
     pub fn cut(&self, at: &Address) -> Option<Record> {
-        let ratio = Number::from(&Real::one());
+        let ratio = NumberText::from(&Real::one());
         self.cuts.get(at).map(|&side| Record::Split { at: at.clone(), side, ratio })
     }
 

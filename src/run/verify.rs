@@ -1,18 +1,55 @@
 //! Verifies certificate files, one alone or several as the parts of one proof.
 
+use super::confirm;
 use super::journal::difference;
-use super::{confirm, labels};
+use super::report::{Answer, Division, Ending, Origin, labels};
 use crate::budget::Budget;
 use crate::kernel::certificate::{Address, Goal, Reader, Record, Shard, Statement};
-use crate::kernel::check::Checker;
+use crate::kernel::check::{Checker, Proved};
 use crate::prove::encode::Writer;
-use crate::run::claim::Conclusion;
 use crate::{Error, ErrorKind, Result};
 use itertools::Itertools;
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
+
+/// A file that is accepted, with all that it only states confirmed.
+pub struct Verified {
+    pub checker: Checker,
+    pub proved: Proved,
+    pub division: Division,
+}
+
+impl Verified {
+    fn new(mut checker: Checker, budget: Budget) -> Result<Self> {
+        let (proved, division) = confirm::confirm(&mut checker, budget)?;
+        Ok(Self { checker, proved, division })
+    }
+
+    pub fn answer(self) -> Answer {
+        let account = self.checker.account();
+        Answer::new(
+            account,
+            &self.proved,
+            &self.division,
+            Origin::of_file(account),
+            Ending::default(),
+        )
+    }
+}
+
+/// What came of joining certificates.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Merged {
+    /// What the joined certificate proves.
+    pub answer: Answer,
+    /// If work is left, the shards `(index, count)` that no file was labelled as.
+    pub missing: Vec<(usize, usize)>,
+    /// The files whose run was cut short. Their whole records are used.
+    pub cut_short: Vec<PathBuf>,
+}
 
 /// The records of one certificate, from after its statement up to its end.
 struct Records<R> {
@@ -32,7 +69,7 @@ impl<R: BufRead> Records<R> {
 }
 
 /// Verifies a certificate, and repeats the work of a general engine wherever it rests on one.
-pub fn stream(input: impl BufRead, budget: Budget) -> Result<Conclusion> {
+pub fn stream(input: impl BufRead, budget: Budget) -> Result<Verified> {
     let mut records = Records::new(input)?;
     let mut checker = Checker::new(records.statement.clone())?;
     while let Some(record) = records.reader.evidence()? {
@@ -41,10 +78,10 @@ pub fn stream(input: impl BufRead, budget: Budget) -> Result<Conclusion> {
         }
         checker.accept(record)?;
     }
-    confirm::conclusion(&mut checker, budget)
+    Verified::new(checker, budget)
 }
 
-pub fn file(path: &Path, budget: Budget) -> Result<Conclusion> {
+pub fn file(path: &Path, budget: Budget) -> Result<Verified> {
     let verify = || stream(BufReader::new(File::open(path)?), budget);
     verify().map_err(|error| error.at(path.display()))
 }
@@ -60,13 +97,8 @@ pub fn touches(path: &Path) -> bool {
     read().unwrap_or(false)
 }
 
-/// Writes one certificate with all the evidence of `paths`, and verifies it on the way. Also gives
-/// the shards of the same division that were not given, and the files that were cut short.
-pub fn merge(
-    paths: &[PathBuf],
-    out: &mut dyn Write,
-    budget: Budget,
-) -> Result<(Conclusion, Vec<Shard>, Vec<PathBuf>)> {
+/// Writes one certificate with all the evidence of `paths`, and verifies it on the way.
+pub fn merge(paths: &[PathBuf], out: &mut dyn Write, budget: Budget) -> Result<Merged> {
     let open = |path: &PathBuf| {
         let records = || Records::new(BufReader::new(File::open(path)?));
         records().map_err(|error| error.at(path.display()))
@@ -93,7 +125,7 @@ pub fn merge(
         Joint { checker: Checker::new(statement.clone())?, atlas: None, splits: HashMap::new() };
     let mut writer = Writer::new(out)?;
     writer.write(&Record::Statement(Box::new(statement)))?;
-    let mut unfinished = Vec::new();
+    let mut cut_short = Vec::new();
     for &(_, path) in &parts {
         let mut records = open(path)?;
         let mut take = || loop {
@@ -106,12 +138,12 @@ pub fn merge(
                     joint.checker.accept(record)?;
                 }
                 Ok(Some(_)) => {}
-                Ok(None) => return Ok(joint.checker.conclude().map(|_| ())?),
+                Ok(None) => return Ok(joint.checker.proved().map(|_| ())?),
                 Err(error)
                     if error.kind() == ErrorKind::Rejected && records.reader.is_exhausted()? =>
                 {
-                    unfinished.push(path.clone());
-                    return Ok(joint.checker.conclude().map(|_| ())?);
+                    cut_short.push(path.clone());
+                    return Ok(joint.checker.proved().map(|_| ())?);
                 }
                 Err(error) => return Err(error),
             }
@@ -122,8 +154,13 @@ pub fn merge(
     let given = parts.iter().filter_map(|(part, _)| part.shard).collect_vec();
     let counts = given.iter().map(|shard| shard.count).unique();
     let all = counts.flat_map(|count| (0..count).map(move |index| Shard { index, count }));
-    let missing = all.filter(|shard| !given.contains(shard)).collect();
-    Ok((confirm::conclusion(&mut joint.checker, budget)?, missing, unfinished))
+    let answer = Verified::new(joint.checker, budget)?.answer();
+    let missing = all.filter(|shard| !answer.is_finished() && !given.contains(shard));
+    Ok(Merged {
+        missing: missing.map(|shard| (shard.index, shard.count)).collect(),
+        answer,
+        cut_short,
+    })
 }
 
 /// What the parts have said so far.

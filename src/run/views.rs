@@ -1,8 +1,8 @@
 //! Charts the views that a question is about, and sets the prover up on them.
 
 use super::journal::Journal;
-use super::labels;
-use super::request::Request;
+use super::question::Question;
+use super::report::is_cheap_to_list;
 use crate::Result;
 use crate::budget::Budget;
 use crate::kernel::certificate::{Goal, Record};
@@ -17,10 +17,10 @@ const MOST_VERTICES: usize = u16::MAX as usize;
 /// says why there is none.
 pub fn chart(
     journal: &mut Journal,
-    solid: &ListedSolid,
-    question: &Request,
+    question: &Question,
     budget: Budget,
 ) -> Result<Result<Prover, String>> {
+    let solid = &question.solid;
     if solid.vertices().len() > MOST_VERTICES {
         return Ok(Err(format!("no proof is tried for more than {MOST_VERTICES} vertices")));
     }
@@ -33,18 +33,19 @@ pub fn chart(
             || question.silhouette.is_some()
             || question.needs_general_engine()
             || question.shard.is_some() && journal.is_version_1;
-        match if needs_cells { cells(solid, question, budget) } else { Ok(atlas::of_domain(solid)) }
-        {
+        match if needs_cells { cells(question, budget) } else { Ok(atlas::of_domain(solid)) } {
             Ok(atlas) => journal.record(atlas)?,
             Err(_) if budget.is_spent() => return Ok(Err(budget.reason().into())),
             Err(error) => return Ok(Err(format!("no proof is tried: {error}"))),
         }
     }
     let atlas = journal.checker.atlas().expect("the atlas was just recorded").clone();
-    Ok(Ok(Prover::new(solid, atlas, journal.checker.numbers().clone(), question.advice(solid)?)))
+    let (numbers, techniques) = (journal.checker.numbers().clone(), question.techniques.clone());
+    Ok(Ok(Prover::new(solid, atlas, numbers, question.advice()?, techniques)))
 }
 
-fn cells(solid: &ListedSolid, question: &Request, budget: Budget) -> Result<Record> {
+fn cells(question: &Question, budget: Budget) -> Result<Record> {
+    let solid = &question.solid;
     if let Some(view) = &question.slice.hole_view {
         return Ok(atlas::of_view(solid, check::outline(solid.vertices(), view)?));
     }
@@ -58,7 +59,7 @@ fn cells(solid: &ListedSolid, question: &Request, budget: Budget) -> Result<Reco
 /// Does the work, and meanwhile lists the silhouettes for the report if that is cheap.
 pub fn while_listing<T>(solid: &ListedSolid, budget: Budget, work: impl FnOnce() -> T) -> T {
     rayon::in_place_scope(|scope| {
-        if labels::is_cheap_to_list(solid) {
+        if is_cheap_to_list(solid) {
             scope.spawn(move |_| drop(solid.silhouettes(budget)));
         }
         work()

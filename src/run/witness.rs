@@ -42,8 +42,8 @@ pub fn record_near(
     }
     let (walls, fixed) =
         (views.map(prove::walls).unwrap_or_default(), corners.iter().exactly_one().ok());
-    let summit = Top::near(solid.centred(), &Shape::new(solid), &walls, fixed, pose, budget);
-    let passage = summit.and_then(|mut summit| summit.passage(solid, &scale));
+    let top = Top::near(solid.centred(), &Shape::new(solid), &walls, fixed, pose, budget);
+    let passage = top.and_then(|mut top| top.passage(solid, &scale));
     passage.map_or(Ok(false), |passage| record(journal, passage, cell))
 }
 

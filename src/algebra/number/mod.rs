@@ -3,12 +3,14 @@
 //! Fields, and the numbers in them, are guessed from images modulo primes and from integer
 //! relations. `arithmetic` checks each guess. The rest of the crate takes both from here.
 
+mod compare;
 pub mod expression;
 mod extension;
 mod float;
 mod generator;
 pub mod lattice;
 pub mod modular;
+mod public;
 mod radical;
 #[cfg(test)]
 pub mod reducible;
@@ -18,12 +20,14 @@ mod sieve;
 #[cfg(test)]
 mod tests;
 mod turn;
+pub mod words;
 
 pub use crate::algebra::scalar::{floats, vector};
 pub use crate::kernel::arithmetic::text::terms_text;
 pub use crate::kernel::arithmetic::*;
-pub use expression::{parse, parse_vector};
+pub use expression::parse;
 pub use extension::adjoin_briefly;
 pub use float::{float_to_rational, rational_to_float};
 pub use generator::minimal_polynomial;
+pub use public::Number;
 pub use root::{evaluate, field_near, isolated_roots};

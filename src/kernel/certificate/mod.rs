@@ -8,6 +8,6 @@ pub mod tree;
 mod version1;
 
 pub use file::Reader;
-pub use numbers::{FieldText, Number, Numbers};
+pub use numbers::{FieldText, NumberText, Numbers};
 pub use passage::Passage;
 pub use record::*;

@@ -12,7 +12,7 @@ const LONGEST_RATIONAL: usize = 100_000;
 
 /// An element of the certificate's field, not yet read.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Number(pub String);
+pub struct NumberText(pub String);
 
 /// The field `Q(θ)`: a polynomial, lowest power first, and an interval around its root `θ`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -41,7 +41,7 @@ impl Numbers {
         Ok(Self { field: field.transpose()? })
     }
 
-    pub fn read(&self, Number(text): &Number) -> Result<Real> {
+    pub fn read(&self, NumberText(text): &NumberText) -> Result<Real> {
         let coefficients: Vec<_> = text.split(' ').map(rational).try_collect()?;
         if coefficients.len() > self.field.as_ref().map_or(1, |field| field.degree()) {
             return Err(bad(text));
@@ -49,11 +49,11 @@ impl Numbers {
         Ok(Real::from_coefficients(self.field.as_ref(), coefficients))
     }
 
-    pub fn vector(&self, texts: &[Number; 3]) -> Result<[Real; 3]> {
+    pub fn vector(&self, texts: &[NumberText; 3]) -> Result<[Real; 3]> {
         each(texts, |text| self.read(text))
     }
 
-    pub fn matrix(&self, texts: &[[Number; 3]; 3]) -> Result<[[Real; 3]; 3]> {
+    pub fn matrix(&self, texts: &[[NumberText; 3]; 3]) -> Result<[[Real; 3]; 3]> {
         each(texts, |row| self.vector(row))
     }
 }

@@ -1,6 +1,6 @@
 //! The records of a certificate: first what is claimed, then the evidence.
 
-use super::{FieldText, Number, Passage};
+use super::{FieldText, NumberText, Passage};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -20,13 +20,13 @@ pub enum Record {
     Split {
         at: Address,
         side: usize,
-        ratio: Number,
+        ratio: NumberText,
     },
     /// Closes an open triangle: with eight trees for each of `anchors`, and eight for each anchor
     /// of a layer and each triangle of the pieces.
     Patch {
         at: Address,
-        anchors: Vec<[[Number; 3]; 3]>,
+        anchors: Vec<[[NumberText; 3]; 3]>,
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         layers: Vec<Layer>,
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -51,7 +51,7 @@ pub enum Record {
     Touch(Box<Touch>),
     /// Raises the scale at which no passage is claimed.
     Raise {
-        scale: Number,
+        scale: NumberText,
     },
     /// Leaves a cell to a general engine, whose work has to be done again to be believed.
     Recompute {
@@ -68,16 +68,16 @@ pub struct Statement {
     /// A label, which means nothing to the checker.
     pub name: String,
     pub goal: Goal,
-    pub scale: Number,
+    pub scale: NumberText,
     /// The scale as it was typed. It means nothing to the checker.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub scale_text: Option<String>,
     /// The one silhouette that the question is about, if not all.
     pub silhouette: Option<usize>,
-    pub hole_view: Option<[Number; 3]>,
-    pub plug_view: Option<[Number; 3]>,
+    pub hole_view: Option<[NumberText; 3]>,
+    pub plug_view: Option<[NumberText; 3]>,
     pub field: Option<FieldText>,
-    pub vertices: Vec<[Number; 3]>,
+    pub vertices: Vec<[NumberText; 3]>,
     /// Which part of the work this file was to do. It means nothing to the checker.
     pub shard: Option<Shard>,
     /// The settings that a resumed run must share. They mean nothing to the checker.
@@ -115,10 +115,10 @@ pub struct Shard {
 #[serde(deny_unknown_fields)]
 pub struct CellText {
     pub cycle: Vec<usize>,
-    pub corners: Vec<[Number; 3]>,
+    pub corners: Vec<[NumberText; 3]>,
     /// Symmetries of the cell, and the point whose nearest views are kept.
     pub stabiliser: Vec<Image>,
-    pub centre: [Number; 3],
+    pub centre: [NumberText; 3],
     /// For each side, the image of a cell that lies across it.
     pub neighbours: Vec<Neighbour>,
 }
@@ -130,10 +130,10 @@ pub struct Domain {
     /// The pairs of vertices that gaps are made of.
     pub edges: Vec<[usize; 2]>,
     /// Three independent vectors, whose eight cones are clipped.
-    pub frame: [[Number; 3]; 3],
+    pub frame: [[NumberText; 3]; 3],
     /// Maps of views, and the point whose nearest views are kept.
     pub maps: Vec<Image>,
-    pub centre: [Number; 3],
+    pub centre: [NumberText; 3],
 }
 
 /// Anchors whose trees answer only for the orientations near them.
@@ -147,7 +147,7 @@ pub struct Layer {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub field: Option<FieldText>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub theta: Option<Number>,
+    pub theta: Option<NumberText>,
     pub anchors: Vec<Anchor>,
 }
 
@@ -155,8 +155,8 @@ pub struct Layer {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Anchor {
-    pub matrix: [[Number; 3]; 3],
-    pub shift: [Number; 3],
+    pub matrix: [[NumberText; 3]; 3],
+    pub shift: [NumberText; 3],
 }
 
 /// A node, in pre-order, of the tree that cuts a triangle into polygons with one silhouette each.
@@ -173,7 +173,7 @@ pub enum Piece {
 #[serde(rename_all = "kebab-case")]
 pub enum Chord {
     /// A side and a ratio, as in [`Record::Split`].
-    Split(usize, Number),
+    Split(usize, NumberText),
     Ends(usize, usize),
 }
 
@@ -182,9 +182,9 @@ pub enum Chord {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Touch {
-    pub view: [Number; 3],
-    pub turn: [[Number; 3]; 3],
-    pub shift: [Number; 3],
+    pub view: [NumberText; 3],
+    pub turn: [[NumberText; 3]; 3],
+    pub shift: [NumberText; 3],
 }
 
 /// The map of views `u ↦ ±g u`.
@@ -228,14 +228,21 @@ impl fmt::Display for Address {
     }
 }
 
-/// A pose, in floating point, around which the prover could not close its regions.
+/// A pose, in floating point, around which the prover could not close its regions. Where its
+/// scale is the one in question, the shadows touch.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Stall {
+    /// The direction of the hole.
     pub view: [f64; 3],
+    /// The turn of the plug: w, x, y, z.
     pub quaternion: [f64; 4],
     /// The largest scale at which the plug fits in this pose.
     pub scale: f64,
     /// The ends of a hole edge, and the plug vertex that touches it.
     pub contacts: Vec<[usize; 3]>,
+    /// Why the prover gave up, in words. Only the run that stalled knows: a file does not keep it.
+    #[serde(skip)]
+    pub cause: Option<&'static str>,
 }

@@ -4,7 +4,7 @@
 //! edges, inserts a corner, or is a leaf: a list of weighted terms. Four short forms of leaf serve
 //! the common cases, and a general one the rest.
 
-use super::Number;
+use super::NumberText;
 
 /// The corners that each edge joins: first the three sides of the triangle, then the six edges of
 /// the tetrahedron. Half 0 keeps the first corner, and half 1 the second.
@@ -87,7 +87,7 @@ pub enum Atom {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Weight {
     Whole(u64),
-    Exact(Number),
+    Exact(NumberText),
     /// One of the three weights of a view corner that are solved for, so that the shift cancels.
     Solved,
 }
@@ -111,7 +111,7 @@ pub enum Node {
     Split(usize),
     /// A new corner, as weights of the three views or of the four quaternions. One part follows
     /// for each positive weight, in which the new corner replaces that one.
-    Insert(Vec<Number>),
+    Insert(Vec<NumberText>),
     Leaf,
 }
 
@@ -202,7 +202,7 @@ impl<'a> Bytes<'a> {
         Some(Term { weight: Weight::Exact(self.number()?), monomial, atom })
     }
 
-    fn number(&mut self) -> Option<Number> {
-        Some(Number(str::from_utf8(self.counted()?).ok()?.into()))
+    fn number(&mut self) -> Option<NumberText> {
+        Some(NumberText(str::from_utf8(self.counted()?).ok()?.into()))
     }
 }

@@ -9,7 +9,7 @@ use super::{chords, passage};
 use crate::kernel::arithmetic::vector::neg;
 use crate::kernel::arithmetic::{Real, Vec3};
 use crate::kernel::certificate::{
-    Address, Goal, Number, Numbers, Passage, Record, Stall, Statement,
+    Address, Goal, NumberText, Numbers, Passage, Record, Stall, Statement,
 };
 use itertools::Itertools;
 use std::collections::BTreeMap;
@@ -124,7 +124,7 @@ impl Account {
         self.open.remove(at).ok_or(Rejection::NotOpen)
     }
 
-    fn split(&mut self, at: &Address, side: usize, ratio: &Number) -> Checked {
+    fn split(&mut self, at: &Address, side: usize, ratio: &NumberText) -> Checked {
         let [first, second] = halves(&self.take(at)?, side, &self.numbers.read(ratio)?)?;
         self.open.extend([(at.half(0), first), (at.half(1), second)]);
         Ok(())

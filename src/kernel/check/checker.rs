@@ -24,13 +24,15 @@ pub enum Verdict {
 }
 
 /// What is proved at the scale of the [`Account`], if the engines of its recomputations are right.
-pub struct Outcome {
+pub struct Proved {
     /// The passage of the largest scale.
     pub passage: Option<Passage>,
     /// One for each cell.
     pub verdicts: Vec<Verdict>,
     /// Whether no view in question has a passage.
     pub closed: bool,
+    /// Whether all that the statement asks is answered.
+    pub complete: bool,
 }
 
 /// Once it has refused a record, a checker refuses everything.
@@ -48,8 +50,8 @@ impl Checker {
         Ok(Self { account, waiting: Vec::new(), waiting_bytes: 0, refusal: None })
     }
 
-    /// A patch takes its triangle off the account before it is verified, so only an
-    /// [outcome](Self::outcome) says what is closed.
+    /// A patch takes its triangle off the account before it is verified, so only
+    /// [`proved`](Self::proved) says what is closed.
     pub fn account(&self) -> &Account {
         &self.account
     }
@@ -68,7 +70,7 @@ impl Checker {
     }
 
     /// What the records so far prove.
-    pub fn outcome(&mut self) -> Checked<Outcome> {
+    pub fn proved(&mut self) -> Checked<Proved> {
         self.guarded(Self::verify_waiting)?;
         let Account { atlas, open, passages, .. } = &self.account;
         let unfinished = open.keys().counts_by(|at| at.cell);
@@ -78,11 +80,14 @@ impl Checker {
             None => Verdict::NoPassage,
         };
         let verdicts = (0..self.account.cells().len()).map(verdict).collect_vec();
-        Ok(Outcome {
-            passage: passages.values().max_by_key(|passage| &passage.scale).cloned(),
-            closed: atlas.is_some() && open.is_empty() && !verdicts.contains(&Verdict::Passage),
-            verdicts,
-        })
+        let passage = passages.values().max_by_key(|passage| &passage.scale).cloned();
+        let closed = atlas.is_some() && open.is_empty() && !verdicts.contains(&Verdict::Passage);
+        let is_answered = match self.account.statement.goal {
+            Goal::Decide => passage.is_some(),
+            Goal::Each => !verdicts.is_empty() && !verdicts.contains(&Verdict::Undecided),
+            Goal::Nieuwland => false,
+        };
+        Ok(Proved { passage, verdicts, closed, complete: closed || is_answered })
     }
 
     fn guarded(&mut self, step: impl FnOnce(&mut Self) -> Checked) -> Checked {

@@ -96,7 +96,7 @@ impl<'a> Filter<'a> {
         let (y, is_rotation) = self.atoms.rival(index).ok()?;
         let square = quaternion_square(&if is_rotation { y } else { y.each_ref().map(neg) });
         let y = square[(0..4).find(|&row| square[row][row].middle > 0.9)?];
-        (layer == problem.place.0 || nearness.is_some())
+        (layer == problem.place.layer || nearness.is_some())
             .then(|| Box::new((y, dot(&y, &y), is_rotation, nearness)))
     }
 

@@ -5,7 +5,7 @@ use super::region::{Arithmetic, Region, Step, Triangle};
 use super::rejection::{Checked, Rejection, require};
 use crate::kernel::arithmetic::vector::{Matrix, Scalar, identity};
 use crate::kernel::arithmetic::{Embedding, Real, Vec3};
-use crate::kernel::certificate::{self, Number, Numbers};
+use crate::kernel::certificate::{self, NumberText, Numbers};
 use itertools::Itertools;
 
 /// The deepest layer. Its roots are about 10⁻¹⁸ wide.
@@ -31,7 +31,7 @@ pub struct Layer {
 fn anchor(
     numbers: &Numbers,
     index: usize,
-    text: &[[Number; 3]; 3],
+    text: &[[NumberText; 3]; 3],
     shift: Vec3,
 ) -> Checked<Anchor> {
     let isometry = Isometry::new(numbers.matrix(text)?).ok_or(Rejection::FalseAnchor(index))?;
@@ -40,7 +40,7 @@ fn anchor(
 
 impl Layer {
     /// The first layer of a patch.
-    pub fn outer(numbers: &Numbers, anchors: &[[[Number; 3]; 3]]) -> Checked<Self> {
+    pub fn outer(numbers: &Numbers, anchors: &[[[NumberText; 3]; 3]]) -> Checked<Self> {
         require(!anchors.is_empty(), Rejection::MissingRoot)?;
         let read = |(index, text)| anchor(numbers, index, text, [0; 3].map(Real::integer));
         let anchors = anchors.iter().enumerate().map(read).try_collect()?;
@@ -75,23 +75,29 @@ impl Layer {
     }
 }
 
+/// An anchor of a patch: the number of its layer, and its number in that.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub layer: usize,
+    pub anchor: usize,
+}
+
 /// What the trees of one anchor are about.
 #[derive(Clone, Copy)]
 pub struct Problem<'a> {
     pub body: &'a Body,
     pub scale: &'a Real,
     pub layers: &'a [Layer],
-    /// The numbers of the layer, and of the anchor in it.
-    pub place: (usize, usize),
+    pub place: Place,
 }
 
 impl<'a> Problem<'a> {
     pub fn layer(&self) -> &'a Layer {
-        &self.layers[self.place.0]
+        &self.layers[self.place.layer]
     }
 
     pub fn anchor(&self) -> &'a Anchor {
-        &self.layer().anchors[self.place.1]
+        &self.layer().anchors[self.place.anchor]
     }
 
     /// Whether the shift is known to vanish with the rotation.
@@ -102,7 +108,7 @@ impl<'a> Problem<'a> {
     /// Whether that layer answers for what is near it, so that this one need not. The outer layer
     /// comes after all others.
     pub fn comes_after(&self, layer: usize) -> bool {
-        layer > 0 && (self.place.0 == 0 || layer < self.place.0)
+        layer > 0 && (self.place.layer == 0 || layer < self.place.layer)
     }
 
     /// The number of the layer, the anchor `B` and the symmetry `g` of a rival.

@@ -66,7 +66,7 @@ impl<'a> Judge<'a> {
             Atom::Gap(contact) => self.filter.atoms.parts(edges, contact).map(drop),
             Atom::Rival(rival) => {
                 let (layer, ..) = self.problem.rival(rival).ok_or(Rejection::BrokenTree)?;
-                require(layer == self.problem.place.0, Rejection::ForeignRival)?;
+                require(layer == self.problem.place.layer, Rejection::ForeignRival)?;
                 let (y, _) = self.filter.atoms.rival(rival)?;
                 let differs = (0..3).any(|i| y[i][i].middle + y[i][i].radius < 1.0);
                 require(

@@ -7,7 +7,7 @@
 //! without poses, and `passage` verifies a pose. `account` has what is still open, and `checker`
 //! says what is proved.
 
-mod account;
+pub mod account;
 mod atlas;
 mod atoms;
 mod ball;
@@ -29,12 +29,12 @@ mod tests;
 pub use atlas::{Atlas, AtlasCell};
 pub use atoms::{Atoms, Edges};
 pub use body::{Body, Isometry};
-pub use checker::{Checker, Outcome, Verdict};
+pub use checker::{Checker, Proved, Verdict};
 pub use chords::{is_long, squared_diameter};
 pub use cone::{Cone, fan, halves, same_view};
 pub use expansion::{Contact, Expansion, PAIRS, shift_bound, solve};
 pub use filter::Scratch;
-pub use layer::{Anchor, Layer, Problem};
+pub use layer::{Anchor, Layer, Place, Problem};
 pub use leaf::Judge;
 pub use passage::{along, outline, passage};
 pub use region::{Arithmetic, Region, Step, Triangle};

@@ -11,13 +11,13 @@ use super::ball::Ball;
 use super::body::Body;
 use super::cone::{Cone, fan};
 use super::filter::Scratch;
-use super::layer::{Layer, Problem};
+use super::layer::{Layer, Place, Problem};
 use super::leaf::Judge;
 use super::region::{Region, Step, Triangle};
 use super::rejection::{Checked, Rejection, require};
 use crate::kernel::arithmetic::{Real, Vec3};
 use crate::kernel::certificate::tree::{Bytes, DEEPEST, Leaf, MOST_ANCHORS, Node, SIDES};
-use crate::kernel::certificate::{self, Number, Numbers, Piece};
+use crate::kernel::certificate::{self, NumberText, Numbers, Piece};
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -27,7 +27,7 @@ use std::sync::Arc;
 pub(super) struct Patch {
     pub triangle: Triangle,
     pub scale: Real,
-    pub anchors: Vec<[[Number; 3]; 3]>,
+    pub anchors: Vec<[[NumberText; 3]; 3]>,
     pub layers: Vec<certificate::Layer>,
     pub pieces: Vec<Piece>,
     pub trees: Vec<Vec<u8>>,
@@ -52,7 +52,8 @@ impl Patch {
             let parts = if n == 0 { &whole } else { &parts };
             for anchor in 0..layer.anchors.len() {
                 let trees = rest.split_off(..8 * parts.len()).ok_or(Rejection::MissingRoot)?;
-                let problem = Problem { body, scale: &self.scale, layers, place: (n, anchor) };
+                let problem =
+                    Problem { body, scale: &self.scale, layers, place: Place { layer: n, anchor } };
                 work.push((problem, parts, trees));
             }
         }

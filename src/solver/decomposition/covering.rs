@@ -49,7 +49,7 @@ use crate::algebra::polynomial::roots::sign_at;
 use crate::solver::formula::{Formula, Node, Truth};
 use std::collections::{HashMap, HashSet};
 
-enum Outcome {
+enum Evaluated {
     Solution(Vec<Dyadic>),
     Reason(Vec<Member>),
 }
@@ -97,13 +97,13 @@ impl<'a, C: Ring> Covering<'a, C> {
         let outcome = self.cover(&mut line, &truths);
         self.first_line = Some(line);
         Ok(match outcome? {
-            Outcome::Solution(point) => Some(point),
-            Outcome::Reason(_) => None,
+            Evaluated::Solution(point) => Some(point),
+            Evaluated::Reason(_) => None,
         })
     }
 
     /// Searches above the line, where the inequalities of lower levels have these truths.
-    fn cover(&mut self, line: &mut Line<'a, C>, lower_truths: &[Truth]) -> Metered<Outcome> {
+    fn cover(&mut self, line: &mut Line<'a, C>, lower_truths: &[Truth]) -> Metered<Evaluated> {
         let level = line.fibre.base.len();
         let mut open = self.formula.open(lower_truths, false);
         open.retain(|&i| self.inequalities[i].variable() == Some(level));
@@ -122,11 +122,11 @@ impl<'a, C: Ring> Covering<'a, C> {
             let values = self.formula.evaluate(&truths);
             let point = [&line.fibre.base[..], std::slice::from_ref(&sample)].concat();
             let reasons = match values[values.len() - 1] {
-                Some(true) => return Ok(Outcome::Solution(point)),
+                Some(true) => return Ok(Evaluated::Solution(point)),
                 Some(false) => self.reasons(&values)?,
                 None => {
                     match self.cover(&mut Line::new(point, self.basis.divisors.clone()), &truths)? {
-                        Outcome::Reason(reason) => vec![reason],
+                        Evaluated::Reason(reason) => vec![reason],
                         solution => return Ok(solution),
                     }
                 }
@@ -143,14 +143,14 @@ impl<'a, C: Ring> Covering<'a, C> {
             }
         }
         if level == 0 {
-            return Ok(Outcome::Reason(Vec::new()));
+            return Ok(Evaluated::Reason(Vec::new()));
         }
         self.project(line)
     }
 
     /// A reason with a member that vanishes at the base.
-    fn degenerate(&mut self, member: Member) -> Metered<Outcome> {
-        Ok(Outcome::Reason(self.basis.project(member, member)?.into()))
+    fn degenerate(&mut self, member: Member) -> Metered<Evaluated> {
+        Ok(Evaluated::Reason(self.basis.project(member, member)?.into()))
     }
 
     /// The current members of a reason: those of this level, and those below it.
@@ -196,7 +196,7 @@ impl<'a, C: Ring> Covering<'a, C> {
     }
 
     /// The reason for the base of a covered line.
-    fn project(&mut self, line: &mut Line<'a, C>) -> Metered<Outcome> {
+    fn project(&mut self, line: &mut Line<'a, C>) -> Metered<Evaluated> {
         let level = line.fibre.base.len();
         let weight = |&member: &Member| {
             let degree = self.basis.polynomial(member).total_degree() as u64;
@@ -234,6 +234,6 @@ impl<'a, C: Ring> Covering<'a, C> {
             }
             previous = bounds[1];
         }
-        Ok(Outcome::Reason(self.basis.current(reason)))
+        Ok(Evaluated::Reason(self.basis.current(reason)))
     }
 }

@@ -23,7 +23,7 @@ use term::{Evaluator, Function, Meaning, Sort, Value};
 
 pub use failure::Failure;
 use problem::{Declaration, Role};
-pub use problem::{Outcome, Problem, Requests};
+pub use problem::{Evaluated, Problem, Requests};
 pub use syntax::printable;
 
 const MAX_VARIABLES: usize = 1000;

@@ -41,13 +41,13 @@ pub struct Requests {
 
 /// The value of a name or a term.
 #[derive(Debug, PartialEq)]
-pub enum Outcome {
+pub enum Evaluated {
     Number(Real),
     Truth(bool),
 }
 
 /// Values, each after the text that asked for it.
-pub type Outcomes = Vec<(String, Outcome)>;
+pub type Evaluations = Vec<(String, Evaluated)>;
 
 impl Problem {
     /// The value of each declaration, with ±1 for a Boolean one.
@@ -61,12 +61,12 @@ impl Problem {
     }
 
     /// The values of the declarations, and those of the terms of `get-value`.
-    pub fn outcomes(&self, model: &[Rational], meter: &Meter) -> Metered<[Outcomes; 2]> {
+    pub fn outcomes(&self, model: &[Rational], meter: &Meter) -> Metered<[Evaluations; 2]> {
         let (point, terms) = (self.point(model), &self.requests.terms);
         let declared = self.declarations.iter().zip(&point).map(|(declaration, value)| {
             let outcome = match declaration.role {
-                Role::Bool => Outcome::Truth(value.sign().is_gt()),
-                _ => Outcome::Number(value.clone()),
+                Role::Bool => Evaluated::Truth(value.sign().is_gt()),
+                _ => Evaluated::Number(value.clone()),
             };
             (declaration.name.clone(), outcome)
         });
@@ -77,8 +77,8 @@ impl Problem {
         };
         let asked = terms.iter().map(|(text, value)| {
             let outcome = match value {
-                Value::Real(p) => Outcome::Number(number(p)?),
-                Value::Bool(statement) => Outcome::Truth(truths[statement.holds]),
+                Value::Real(p) => Evaluated::Number(number(p)?),
+                Value::Bool(statement) => Evaluated::Truth(truths[statement.holds]),
             };
             Ok((text.clone(), outcome))
         });

@@ -8,7 +8,7 @@
 
 use super::bernstein::BernsteinForm;
 use crate::algebra::polynomial::meter::{Meter, Metered};
-use crate::prove::tableau::Tableau;
+use crate::prove::games::Tableau;
 
 /// The most forms in one game: the rows of the widest tableau.
 pub const MOST_FORMS: usize = 510;

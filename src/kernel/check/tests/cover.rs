@@ -85,7 +85,7 @@ fn a_cell_is_convex_and_reaches_its_walls() {
             let corners = &mut p.cell().corners;
             let [here, there] =
                 [corner, (corner + step) % count].map(|i| numbers.vector(&corners[i]).unwrap());
-            corners[corner] = Number::vector(&add(&here, &there));
+            corners[corner] = NumberText::vector(&add(&here, &there));
         });
         assert_eq!(shrunk, NotAWall(if step == 1 { (corner + count - 1) % count } else { corner }));
     }

@@ -5,6 +5,7 @@
 
 use super::*;
 use crate::algebra::number::vector::identity;
+use crate::kernel::check::Place;
 use crate::kernel::check::{Body, Edges, Judge, Problem, Scratch, Step};
 use itertools::{Itertools, iproduct};
 
@@ -13,14 +14,20 @@ pub struct Cube {
     pub is_central: bool,
     pub scale: Real,
     pub layers: Vec<Layer>,
-    pub place: (usize, usize),
+    pub place: Place,
     pub edges: Edges,
 }
 
 impl Default for Cube {
     fn default() -> Self {
         let (layers, edges) = (vec![layer(0, [identity()])], Edges::around(&[5, 7, 3, 1]));
-        Self { is_central: true, scale: Real::one(), layers, place: (0, 0), edges }
+        Self {
+            is_central: true,
+            scale: Real::one(),
+            layers,
+            place: Place { layer: 0, anchor: 0 },
+            edges,
+        }
     }
 }
 

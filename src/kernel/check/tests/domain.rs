@@ -5,6 +5,7 @@ use super::cube::{Cube, near_the_anchor};
 use super::*;
 use crate::algebra::number::vector::{apply, cross, identity, sub, transpose};
 use crate::kernel::certificate::{Domain, Goal, Image};
+use crate::kernel::check::Place;
 use crate::kernel::check::Rejection::*;
 use crate::kernel::check::{Atoms, Problem};
 use itertools::iproduct;
@@ -96,7 +97,12 @@ fn the_heights_at_the_corners_bound_the_support_between_them() {
     let checker = atlas_of(DOMAIN).checker().unwrap();
     let (atlas, scale, mut random) = (checker.atlas().unwrap(), ratio(7, 5), random(9));
     let (body, edges, layers) = (&atlas.body, &atlas.edges[0], [layer(0, [identity()])]);
-    let atoms = Atoms::<Real>::new(Problem { body, scale: &scale, layers: &layers, place: (0, 0) });
+    let atoms = Atoms::<Real>::new(Problem {
+        body,
+        scale: &scale,
+        layers: &layers,
+        place: Place { layer: 0, anchor: 0 },
+    });
     let support = |n: &[Real; 3]| body.vertices.iter().map(|v| dot(n, v)).max().unwrap();
     for (edge, corner) in iproduct!(0..edges.ends.len(), 0..6) {
         let views = [0; 3].map(|_| [0; 3].map(|_| Real::from(random.random_range(-9..9))));

@@ -49,7 +49,7 @@ fn a_judge_agrees_with_the_exact_rule() {
                 (&checker.atlas().unwrap().edges[0], &checker.open().values().next().unwrap());
             // The leaves at an anchor have the exact zeros.
             let is_at_anchor = problem.region::<Ball>(triangle, root, &path).at_anchor;
-            let defers = matches!(leaf.terms[0].atom, Atom::Rival(r) if problem.rival(r).unwrap().0 != problem.place.0);
+            let defers = matches!(leaf.terms[0].atom, Atom::Rival(r) if problem.rival(r).unwrap().0 != problem.place.layer);
             if defers || !(is_at_anchor || random.random_ratio(1, 12)) {
                 return;
             }

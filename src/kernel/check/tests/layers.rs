@@ -4,6 +4,7 @@ use super::cube::{Cube, near_the_anchor};
 use super::*;
 use crate::algebra::number::vector::identity;
 use crate::kernel::certificate::Piece;
+use crate::kernel::check::Place;
 use crate::kernel::check::Rejection::*;
 use crate::kernel::check::{Body, Cone, Judge, Problem, Region, Step};
 use itertools::iproduct;
@@ -28,7 +29,7 @@ fn exact_zeros_of_a_layer_do_not_survive_the_least_lowering() {
         let numbers = Numbers::new(proof.statement.field.as_ref()).unwrap();
         let [scale, tiny] =
             [&proof.statement.scale, &number(&tiny)].map(|x| numbers.read(x).unwrap());
-        let [lower, higher] = [&scale - &tiny, &scale + &tiny].each_ref().map(Number::from);
+        let [lower, higher] = [&scale - &tiny, &scale + &tiny].each_ref().map(NumberText::from);
         assert_eq!(proof.fault(|p| p.statement.scale = lower), NegativeCoefficient);
         assert!(proof.with(|p| p.statement.scale = higher).check().is_ok());
     }
@@ -73,7 +74,12 @@ fn corners_that_are_near_with_opposite_signs_do_not_make_the_region_near() {
     // The reflection across the view undoes the one across z near z and near −z, but not between.
     let body = atlas_of(LAYER).checker().unwrap().atlas().unwrap().clone();
     let (body, layers) = (&body.body, [layer(0, [identity()]), layer(1, [identity()])]);
-    let problem = Problem { body, scale: &Real::one(), layers: &layers, place: (0, 0) };
+    let problem = Problem {
+        body,
+        scale: &Real::one(),
+        layers: &layers,
+        place: Place { layer: 0, anchor: 0 },
+    };
     let mirror = [[1, 0, 0], [0, 1, 0], [0, 0, -1]].map(|row| row.map(Real::from));
     let rival = 48 + body.symmetries.iter().position(|g| g.matrix == mirror).unwrap();
     for (z, verdict) in [(99, Ok(())), (-99, Err(NotNear))] {
@@ -94,7 +100,11 @@ fn corners_that_are_near_with_opposite_signs_do_not_make_the_region_near() {
 fn a_layer_defers_to_those_before_it_and_the_outer_one_to_all() {
     let layers = [0, 1, 1].map(|depth| layer(depth, [identity()])).to_vec();
     for (own, other) in iproduct!(0..3, 0..3) {
-        let cube = Cube { layers: layers.clone(), place: (own, 0), ..Cube::default() };
+        let cube = Cube {
+            layers: layers.clone(),
+            place: Place { layer: own, anchor: 0 },
+            ..Cube::default()
+        };
         let verdict = match (own, other) {
             (0, 1 | 2) | (2, 1) => Ok(()),
             _ if own == other => Err(ZeroDomain),

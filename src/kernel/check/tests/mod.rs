@@ -22,7 +22,7 @@ use super::{Anchor, Checker, Isometry, Layer, Rejection};
 use crate::algebra::number::Real;
 use crate::algebra::number::vector::{Matrix, dot, rotation};
 use crate::kernel::certificate::tree::{self, Atom, Bytes, Leaf, Monomial, Node, Term, Weight};
-use crate::kernel::certificate::{self, Number, Numbers, Reader, Record, Statement};
+use crate::kernel::certificate::{self, NumberText, Numbers, Reader, Record, Statement};
 use crate::prove::encode::{self, Writer};
 use crate::run::claim::Conclusion;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
@@ -113,7 +113,7 @@ impl Proof {
     }
 
     /// The anchors and trees of the first patch.
-    fn patch(&mut self) -> (&mut Vec<[[Number; 3]; 3]>, &mut Vec<Vec<u8>>) {
+    fn patch(&mut self) -> (&mut Vec<[[NumberText; 3]; 3]>, &mut Vec<Vec<u8>>) {
         let patch = self.records.iter_mut().find_map(|record| match record {
             Record::Patch { anchors, trees, .. } => Some((anchors, trees)),
             _ => None,
@@ -156,12 +156,12 @@ fn atlas_of(bytes: &[u8]) -> Proof {
     proof
 }
 
-fn number(text: &str) -> Number {
-    Number(text.into())
+fn number(text: &str) -> NumberText {
+    NumberText(text.into())
 }
 
-fn vector(coordinates: [i32; 3]) -> [Number; 3] {
-    coordinates.map(|x| Number(x.to_string()))
+fn vector(coordinates: [i32; 3]) -> [NumberText; 3] {
+    coordinates.map(|x| NumberText(x.to_string()))
 }
 
 /// A layer of rational anchors that do not move the centre.

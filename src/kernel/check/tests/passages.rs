@@ -132,7 +132,7 @@ fn a_touching_pose_may_not_stick_out_by_the_least_amount() {
     assert!(proof.with(|p| touch(p).view = vector([-2, -2, -1])).check().is_ok());
     // The pose is about the centred vertices, and may be a reflection.
     let moved = |p: &mut Proof| {
-        let step = |x: &Number| number(if x.0 == "1" { "7" } else { "5" });
+        let step = |x: &NumberText| number(if x.0 == "1" { "7" } else { "5" });
         p.statement.vertices.iter_mut().for_each(|v| v[0] = step(&v[0]));
         touch(p).turn.iter_mut().for_each(|row| row.swap(0, 1));
     };

@@ -5,6 +5,7 @@ use crate::algebra::number::vector::{
     Matrix, add, apply, compose, cross, det, dot, identity, neg, rotation, scaled, sub, transpose,
 };
 use crate::algebra::number::{Real, floats};
+use crate::kernel::check::Place;
 use crate::kernel::check::{Atoms, Expansion, PAIRS, Problem, Region, Step};
 use itertools::{Itertools, iproduct};
 use rand::{RngExt, SeedableRng};
@@ -43,7 +44,8 @@ fn the_coefficients_are_those_of_the_gaps_and_the_rivals() {
     let mut random = Random::seed_from_u64(2);
     for round in 0..60 {
         let anchor = round % 3;
-        let problem = Problem { body, scale: &scale, layers: &layers, place: (0, anchor) };
+        let problem =
+            Problem { body, scale: &scale, layers: &layers, place: Place { layer: 0, anchor } };
         let region = problem.region::<Real>(triangle, round % 8, &path(&mut random));
         let point: [Real; 7] = from_fn(|_| Real::from(random.random_range(1..50)));
         let (u, q) =
@@ -119,7 +121,8 @@ fn the_bound_on_the_shift_is_the_one_that_is_proved() {
     let mut random = Random::seed_from_u64(3);
     for (anchor, quarters) in iproduct!(0..3, 3..6) {
         let scale = Real::from(quarters) / Real::from(4);
-        let problem = Problem { body, scale: &scale, layers: &layers, place: (0, anchor) };
+        let problem =
+            Problem { body, scale: &scale, layers: &layers, place: Place { layer: 0, anchor } };
         let region = problem.region::<Real>(triangle, 5, &path(&mut random));
         let b: [Real; 4] = from_fn(|_| Real::from(random.random_range(1..50)));
         let (total, w) =

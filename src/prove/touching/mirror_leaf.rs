@@ -1,0 +1,27 @@
+//! Remedy: closes a region in which the plug rests at every view, and one view corner looks along
+//! the normal of a mirror of the solid.
+//!
+//! At that view, every turn casts the same shadow as its mirror image, so the fold that tells the
+//! two apart is zero. Near there it can outweigh the pins only if their weights are zero too. This is
+//! a corner leaf with such weights.
+
+use super::corner_leaf;
+use super::exact_leaf::Weights;
+use super::open_region::{Cure, OpenRegion};
+use super::tuning::WIDE;
+
+/// The weights to try, if the region can be of that kind.
+pub fn weights(open: &OpenRegion) -> Option<Weights> {
+    let at = open.ripe_corner()?;
+    let rests_throughout =
+        at.touching_views == 3 && at.corner.turn == 0 && !open.root.scene.pins.is_empty();
+    (rests_throughout && at.angle < WIDE).then_some(Weights::ZeroAt(at.corner.view))
+}
+
+pub fn applies(open: &OpenRegion) -> bool {
+    weights(open).is_some()
+}
+
+pub fn apply_to(open: &mut OpenRegion) -> Option<Cure> {
+    corner_leaf::with_weights(open, weights(open)?)
+}

@@ -1,0 +1,332 @@
+//! Grows the tree of one root, depth first, and writes it as it goes. [`Grower::subtree`] is the walk.
+//!
+//! Subtrees are handed to idle threads, but the outcome is always that of the sequential walk:
+//! a failure cancels only work that comes later in that order.
+
+use super::cancel::Cancel;
+use super::split::Splitter;
+use super::tuning::{BATCH, DEEPEST, FIRST_RADIUS, MOST_BYTES, RELIST};
+use crate::algebra::number::Real;
+use crate::kernel::certificate::NumberText;
+use crate::kernel::certificate::tree::{EDGES, SIDES};
+use crate::kernel::check::{Region, Step};
+use crate::prove::games::{self, Board, Hint, Loss, Player, PlugVertex, Sides};
+use crate::prove::region::{Lengths, Split, normalised};
+use crate::prove::technique::LeafKind;
+use crate::prove::touching::{self, Memory, OpenRegion, Root, Stop, Treated};
+use crate::prove::{encode, rival};
+use itertools::Itertools;
+use std::cell::LazyCell;
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+/// The bytes of a root's tree.
+pub fn grow(root: Root, cancel: &Cancel) -> Result<Vec<u8>, Stop> {
+    let mut grower = Grower::new(root, cancel);
+    grower.poll()?;
+    grower.whole_tree()?;
+    grower.count();
+    Ok(grower.bytes)
+}
+
+/// The number of leaves that one path stands for. The bits of `halves` choose its way.
+pub fn sample(root: Root, halves: u128) -> f64 {
+    let cancel = Cancel::default();
+    let only_path = Some(OnlyPath { halves, depth: 0 });
+    let mut grower = Grower { only_path, ..Grower::new(root, &cancel) };
+    // A path that meets a passage or a stall counts as far as it came.
+    let _ = grower.whole_tree();
+    grower.only_path.map_or(1.0, |path| f64::from(path.depth).exp2())
+}
+
+/// One thread's part of a tree.
+struct Grower<'a, 'e> {
+    root: Root<'a, 'e>,
+    cancel: &'a Cancel<'a>,
+    /// The way from the root to the current region.
+    path: Vec<Step>,
+    /// For each region on that way, the rivals that can still win in it.
+    live_rivals: Vec<u32>,
+    player: Player,
+    bytes: Vec<u8>,
+    /// How many bytes of the tree come before this part.
+    bytes_before: usize,
+    uncounted_leaves: u64,
+    only_path: Option<OnlyPath>,
+}
+
+/// The one path that an estimate follows.
+struct OnlyPath {
+    halves: u128,
+    depth: u32,
+}
+
+/// What a region takes over from its parent, so as not to start from nothing.
+#[derive(Clone)]
+struct Heritage<'a> {
+    /// The parent's part of `live_rivals`.
+    rivals: Range<usize>,
+    sides: &'a Sides,
+    /// The view corner that has moved since the sides were listed.
+    moved_corner: Option<usize>,
+    vertices: &'a [PlugVertex],
+    /// The radius of the region that the vertices were listed for.
+    listed_radius: f64,
+    hint: Hint,
+    memory: Memory,
+    splitter: Splitter,
+}
+
+/// All that the walk learns about a region.
+enum Found {
+    /// Its leaf has been written.
+    Closed,
+    Open(Split),
+}
+
+impl<'a, 'e> Grower<'a, 'e> {
+    fn new(root: Root<'a, 'e>, cancel: &'a Cancel<'a>) -> Self {
+        Self {
+            root,
+            cancel,
+            path: Vec::new(),
+            live_rivals: Vec::new(),
+            player: Player::new(root.scene.setting.body.is_central),
+            bytes: Vec::new(),
+            bytes_before: 0,
+            uncounted_leaves: 0,
+            only_path: None,
+        }
+    }
+
+    fn whole_tree(&mut self) -> Result<(), Stop> {
+        self.live_rivals.extend(0..self.root.scene.plug.rivals.len() as u32);
+        self.follow_guides(&self.root.region(&[]))
+    }
+
+    /// Inserts the corners that the guides ask for, and walks the parts that result.
+    fn follow_guides(&mut self, region: &Region<f64>) -> Result<(), Stop> {
+        let Root { scene, guides, .. } = self.root;
+        let exact = LazyCell::new(|| self.root.region::<Real>(&self.path));
+        let Some(weights) = guides.iter().find_map(|guide| guide.insertion(&exact)) else {
+            let numbered = scene.plug.points.iter().zip(0..);
+            let heritage = Heritage {
+                rivals: 0..self.live_rivals.len(),
+                sides: &Sides::new(scene, &normalised(region).views),
+                moved_corner: None,
+                vertices: &numbered
+                    .map(|(&point, number)| PlugVertex { point, number })
+                    .collect_vec(),
+                listed_radius: FIRST_RADIUS,
+                hint: Hint::default(),
+                memory: Memory::default(),
+                splitter: Splitter::AT_ROOT,
+            };
+            return self.subtree(region, heritage);
+        };
+        encode::put_insertion(&mut self.bytes, &weights.iter().map(NumberText::from).collect_vec());
+        let weights: Arc<[Real]> = weights.into();
+        for corner in weights.iter().positions(|weight| !weight.is_zero()) {
+            let step = Step::Insert(weights.clone(), corner);
+            let part = region.after(&step);
+            self.path.push(step);
+            self.follow_guides(&part)?;
+            self.path.pop();
+        }
+        Ok(())
+    }
+
+    /// Closes a region with one leaf, or else bisects it and closes the halves.
+    fn subtree(&mut self, region: &Region<f64>, inherited: Heritage) -> Result<(), Stop> {
+        let (scene, units) = (self.root.scene, &normalised(region));
+        let (lengths, first_rival) = (Lengths::of(units), self.live_rivals.len());
+        let size = lengths.size();
+        let winner = scene.setting.techniques.leaf(LeafKind::Rival, || {
+            let (rivals, live) = (&scene.plug.rivals, &mut self.live_rivals);
+            rival::find_winner(rivals, units, size, live, inherited.rivals.clone()).ok_or(())
+        });
+        if let Ok(code) = winner {
+            encode::put_rival(&mut self.bytes, code);
+            self.live_rivals.truncate(first_rival);
+            return self.after_leaf(units);
+        }
+
+        // Fewer edges and vertices can matter here than in the parent.
+        let narrow = |corner| inherited.sides.narrowed(scene, &units.views, corner);
+        let fewer_sides = inherited.moved_corner.map(narrow);
+        // No pose is further from the middle than about this.
+        let radius = 0.75 * (lengths.view() + lengths.rotation());
+        let fewer_vertices = (radius < RELIST * inherited.listed_radius)
+            .then(|| games::on_rim(scene, units, radius, inherited.vertices));
+        let mut heritage = Heritage {
+            rivals: first_rival..self.live_rivals.len(),
+            sides: fewer_sides.as_ref().unwrap_or(inherited.sides),
+            vertices: fewer_vertices.as_deref().unwrap_or(inherited.vertices),
+            listed_radius: if fewer_vertices.is_some() { radius } else { inherited.listed_radius },
+            ..inherited
+        };
+
+        let Heritage { sides, vertices, .. } = heritage;
+        let board = Board { scene, region, units, size, sides, vertices, only_pins: false };
+        match self.visit(board, &lengths, &mut heritage)? {
+            Found::Closed => self.after_leaf(units)?,
+            Found::Open(_) if self.path.len() == DEEPEST => {
+                let cause = "a region is still open at the greatest depth of a tree";
+                return Err(Stop::Stalled(scene.first_corner(units), cause));
+            }
+            Found::Open(split) => self.branch(region, heritage, split)?,
+        }
+        self.live_rivals.truncate(first_rival);
+        Ok(())
+    }
+
+    /// Tries an ordinary leaf, and then the remedies for touching poses.
+    fn visit(
+        &mut self,
+        board: Board<'_>,
+        lengths: &Lengths,
+        heritage: &mut Heritage,
+    ) -> Result<Found, Stop> {
+        let Heritage { hint, memory, splitter, .. } = heritage;
+        let (player, out) = (&mut self.player, &mut self.bytes);
+        let rests = board.scene.rests_in(board.units, lengths);
+        // An ordinary leaf needs a margin, and a plug that rests in its hole leaves none.
+        let is_hopeless = rests && board.scene.setting.excess <= 0.0;
+        let played = if is_hopeless { Err(Loss::UNIFORM) } else { player.close(&board, hint, out) };
+        let Err(loss) = played else { return Ok(Found::Closed) };
+
+        let (root, path, findings) = (self.root, &self.path, Default::default());
+        let mut open = OpenRegion {
+            root,
+            path,
+            board,
+            lengths,
+            rests,
+            loss,
+            findings,
+            memory,
+            hint,
+            player,
+            out,
+        };
+        Ok(match touching::treat(&mut open)? {
+            Treated::Closed => Found::Closed,
+            Treated::Open(wish) => {
+                Found::Open(wish.unwrap_or_else(|| splitter.choose(lengths, &open.loss)))
+            }
+        })
+    }
+
+    /// Grows both halves of a region, and leaves them in the order of the format.
+    fn branch(
+        &mut self,
+        region: &Region<f64>,
+        heritage: Heritage,
+        split: Split,
+    ) -> Result<(), Stop> {
+        let Split { edge, first_half } = split;
+        if let Some(OnlyPath { halves, depth }) = &mut self.only_path {
+            let half = (halves.rotate_right(*depth) & 1) as usize;
+            *depth += 1;
+            return self.half(region, heritage, edge, half);
+        }
+        encode::put_split(&mut self.bytes, edge);
+        let start = self.bytes.len();
+        // Each thread keeps one piece of work on offer.
+        let offers_work = rayon::current_num_threads() > 1
+            && rayon_core::current_thread_has_pending_tasks() == Some(false);
+        let middle = if offers_work {
+            self.halves_in_parallel(region, heritage, split)?
+        } else {
+            self.half(region, heritage.clone(), edge, first_half)?;
+            let middle = self.bytes.len();
+            self.half(region, heritage, edge, 1 - first_half)?;
+            middle
+        };
+        if first_half == 1 {
+            self.bytes[start..].rotate_left(middle - start);
+        }
+        Ok(())
+    }
+
+    /// Grows the first half while the second is on offer. Says where the second's bytes begin.
+    fn halves_in_parallel(
+        &mut self,
+        region: &Region<f64>,
+        heritage: Heritage,
+        split: Split,
+    ) -> Result<usize, Stop> {
+        let Split { edge, first_half } = split;
+        let cancel = self.cancel.inner();
+        let mut other = Box::new(Grower::new(self.root, &cancel));
+        other.path.clone_from(&self.path);
+        other.live_rivals.extend(&self.live_rivals[heritage.rivals.clone()]);
+        other.bytes_before = self.bytes_before + self.bytes.len();
+        let copy = Heritage { rivals: 0..other.live_rivals.len(), ..heritage };
+        let (early, late) = rayon::join(
+            || self.half(region, heritage.clone(), edge, first_half).inspect_err(|_| cancel.set()),
+            || other.poll().and_then(|()| other.half(region, copy, edge, 1 - first_half)),
+        );
+        early?;
+        let middle = self.bytes.len();
+        self.bytes.extend(&other.bytes);
+        other.count();
+        // The other thread did not know the size of the first half, and so may have passed the leaf
+        // at which the sequential walk finds the tree too large. If that is a stall, we need its place.
+        match self.is_too_large() {
+            false => late?,
+            true if self.root.scene.setting.may_bisect => return Err(Stop::TooLarge),
+            true => {
+                self.bytes.truncate(middle);
+                self.half(region, heritage, edge, 1 - first_half)?;
+            }
+        }
+        Ok(middle)
+    }
+
+    fn half(
+        &mut self,
+        region: &Region<f64>,
+        heritage: Heritage,
+        edge: usize,
+        half: usize,
+    ) -> Result<(), Stop> {
+        self.path.push(Step::Half(edge, half));
+        let moved_corner =
+            (edge < SIDES).then_some(if half == 0 { EDGES[edge].1 } else { EDGES[edge].0 });
+        self.subtree(&region.half(edge, half), Heritage { moved_corner, ..heritage })?;
+        self.path.pop();
+        Ok(())
+    }
+
+    /// Counts the leaf of a region with unit corners, and stops the tree if that is due.
+    fn after_leaf(&mut self, units: &Region<f64>) -> Result<(), Stop> {
+        let scene = self.root.scene;
+        self.uncounted_leaves += 1;
+        if self.is_too_large() {
+            let cause = "the proof grows too large here, and its views cannot be divided further";
+            return Err(Stop::too_large(scene.setting, cause, || scene.first_corner(units)));
+        }
+        // The leaves of inner layers can be slow, so there the clock is read after each.
+        if self.uncounted_leaves == BATCH || scene.is_inner() {
+            self.count();
+            self.poll()?;
+        }
+        Ok(())
+    }
+
+    fn is_too_large(&self) -> bool {
+        self.bytes_before + self.bytes.len() > MOST_BYTES && !self.root.scene.is_inner()
+    }
+
+    fn count(&mut self) {
+        let leaves = std::mem::take(&mut self.uncounted_leaves);
+        self.root.scene.setting.leaves.fetch_add(leaves, Ordering::Relaxed);
+    }
+
+    fn poll(&self) -> Result<(), Stop> {
+        let is_halted = self.cancel.is_set() || self.root.scene.setting.budget.is_spent();
+        if is_halted { Err(Stop::Halted) } else { Ok(()) }
+    }
+}
