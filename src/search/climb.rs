@@ -8,28 +8,18 @@
 use super::contact::{Contact, Move, Place, Pose, Scene};
 use super::shape::Shape;
 use super::simplex::{Affine, minimax};
-use super::views::{CLEARANCE, Views};
+use super::tuning::{
+    COINCIDING_NEED, LEAST_DAMPING, LEAST_PROMISE, MAX_CLIMB_STEPS, MAX_TRUST_RADIUS,
+    MIN_TRUST_RADIUS, SNUG_GAP, TILTED_STEPS, WALL_CLEARANCE,
+};
+use super::views::Views;
 use crate::algebra::number::vector::{add, apply, dot, norm, scaled, unit};
 use std::array::from_fn;
-
-const MAX_STEPS: usize = 300;
-const TILTED_STEPS: usize = 20;
-const MAX_RADIUS: f64 = 0.2;
-/// A smaller step changes only the last bits of a unit vector.
-const MIN_RADIUS: f64 = 1e-15;
-/// A promise below this share of the need is within its rounding.
-const LEAST_PROMISE: f64 = 4e-16;
-/// A climb that brings the shadows to coincide converges slowly, to no passage. It ends when the
-/// need is this near 1, every side is within [`SNUG`], and no step promises to get far below 1.
-const COINCIDING: f64 = 1e-7;
-const SNUG: f64 = 1e-6;
-/// Keeps Newton's system regular where the ridge is level and straight.
-const LEAST_DAMPING: f64 = 1e-12;
 
 /// Climbs from the view and the quaternion of `start` to a local maximum of the scale, to about
 /// 1e-14, among the views with `wall·view > 0` for all walls. A start outside is first moved in;
 /// if the walls leave no room, the scale is 0. A climb that only brings the two shadows to
-/// coincide is left about [`COINCIDING`] short of scale 1.
+/// coincide is left about [`COINCIDING_NEED`] short of scale 1.
 pub fn improve(shape: &Shape, start: &Pose, walls: &[[f64; 3]]) -> Pose {
     let Some(cell) = Views::new(walls) else {
         return Pose { scale: 0.0, ..*start };
@@ -80,8 +70,8 @@ impl<'a> Climb<'a> {
             cell,
             cost: scene.cost(),
             scene,
-            radius: MAX_RADIUS / 4.0,
-            reach: MAX_RADIUS,
+            radius: MAX_TRUST_RADIUS / 4.0,
+            reach: MAX_TRUST_RADIUS,
             keeps_tilt: false,
         }
     }
@@ -93,11 +83,11 @@ impl<'a> Climb<'a> {
     /// Lets the plug tilt freely again, with a fresh trust region.
     pub fn release(&mut self) {
         self.keeps_tilt = false;
-        self.radius = self.tilt().1.min(MAX_RADIUS) / 2.0;
+        self.radius = self.tilt().1.min(MAX_TRUST_RADIUS) / 2.0;
     }
 
     pub fn finish(mut self) -> Pose {
-        for _ in 0..MAX_STEPS {
+        for _ in 0..MAX_CLIMB_STEPS {
             if self.step().is_none() {
                 break;
             }
@@ -113,7 +103,7 @@ impl<'a> Climb<'a> {
     /// Takes a step, and gives the gain in scale that the linear model promised; `None` at the end.
     pub fn step(&mut self) -> Option<f64> {
         let (place, need) = (self.scene.place, self.scene.need);
-        if !need.is_finite() || self.radius < MIN_RADIUS {
+        if !need.is_finite() || self.radius < MIN_TRUST_RADIUS {
             return None;
         }
         let radius = self.freedom().map(|share| share * self.radius);
@@ -125,9 +115,9 @@ impl<'a> Climb<'a> {
             return Some(f64::INFINITY);
         };
         let promise = need - best.height;
-        let is_trivial = (1.0..1.0 + COINCIDING).contains(&need)
+        let is_trivial = (1.0..1.0 + COINCIDING_NEED).contains(&need)
             && best.height > 1.0 - 0.1 * (need - 1.0)
-            && self.scene.is_snug(SNUG);
+            && self.scene.is_snug(SNUG_GAP);
         if promise < LEAST_PROMISE * need || is_trivial {
             return None;
         }
@@ -153,7 +143,7 @@ impl<'a> Climb<'a> {
         let used = (0..7).map(|i| best.point[i].abs() / freedom[i]);
         let used = used.filter(|x| x.is_finite()).fold(0.0, f64::max);
         self.radius = match kept {
-            0.7.. => self.radius.max(2.0 * used).min(MAX_RADIUS),
+            0.7.. => self.radius.max(2.0 * used).min(MAX_TRUST_RADIUS),
             0.25.. => self.radius,
             _ => used.min(self.radius) / 3.0,
         };
@@ -183,7 +173,7 @@ impl<'a> Climb<'a> {
     fn bounds(&self, place: &Place) -> Vec<Affine<7>> {
         let walls = self.cell.walls.iter().map(|wall| {
             let [x, y, z] = apply(&place.frame, wall);
-            Affine { value: CLEARANCE - z, slope: [-x, -y, 0.0, 0.0, 0.0, 0.0, 0.0] }
+            Affine { value: WALL_CLEARANCE - z, slope: [-x, -y, 0.0, 0.0, 0.0, 0.0, 0.0] }
         });
         let tilt = self.keeps_tilt.then(|| {
             let [x, y] = self.tilt().0;
@@ -230,7 +220,8 @@ impl<'a> Climb<'a> {
             true => 4.0,
             false => 0.25,
         };
-        self.reach = (self.reach * factor).clamp(self.radius.min(MAX_RADIUS), MAX_RADIUS);
+        self.reach =
+            (self.reach * factor).clamp(self.radius.min(MAX_TRUST_RADIUS), MAX_TRUST_RADIUS);
     }
 
     /// Moves to the stationary point of `pull·h + ½ xᵀ hessian x` where, to first order, the

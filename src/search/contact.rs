@@ -11,6 +11,7 @@
 use super::shadow::{Point, around, flat, frame, hull, in_frame, polar, wedge};
 use super::shape::Shape;
 use super::simplex::{Affine, minimax};
+use super::tuning::POLISH_RADIUS;
 use super::views::Views;
 use crate::algebra::number::vector::{
     Matrix, add, apply, compose, cross, dot, rotation, scaled, sub,
@@ -19,10 +20,6 @@ use crate::algebra::number::vector::{quaternion_product, transpose, unit};
 use std::array::from_fn;
 
 pub type Move = [f64; 7];
-
-/// The errors of a linear program grow with its box. A second one, in a box of this radius, holds
-/// those of the first and removes them.
-const POLISH: f64 = 1e-9;
 
 /// The shadow along `view` of `scale · R(quaternion) v + shift` just fits in that of the vertices
 /// `v` of a [`Shape`].
@@ -172,7 +169,7 @@ impl Scene {
         let mut scene = Self::new(shape, place);
         if !shape.is_centrally_symmetric && scene.need.is_finite() {
             scene.shift_within(scene.need);
-            scene.shift_within(POLISH);
+            scene.shift_within(POLISH_RADIUS);
         }
         scene
     }

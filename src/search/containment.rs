@@ -8,6 +8,7 @@
 
 use super::shadow::{Point, Shadow, turned, wedge};
 use super::simplex::{Affine, minimax};
+use super::tuning::SWEEP_STRIDE;
 use crate::algebra::number::vector::{add, dot, scaled, unit};
 use std::f64::consts::TAU;
 
@@ -18,8 +19,6 @@ fn phasor(corner: &Point, side: &Point) -> Point {
 
 /// A turn, as cosine and sine, that puts `plug` inside `hole` with some shift.
 pub fn turn_with_shift(plug: &Shadow, hole: &Shadow) -> Option<Point> {
-    /// How far past the end of an arc the sweep goes on, so that rounding cannot hold it there.
-    const STRIDE: f64 = 1e-10;
     let reach = hole.corners.iter().map(|p| dot(p, p)).fold(0.0, f64::max).sqrt();
     let mut angle = 0.0;
     // Each mixture is used once, so the count is only a guard against rounding.
@@ -46,7 +45,7 @@ pub fn turn_with_shift(plug: &Shadow, hole: &Shadow) -> Option<Point> {
         let mixture = terms.fold([0.0; 2], |sum, term| add(&sum, &term));
         let half_width = (dot(&mixture, &mixture) - 1.0).max(0.0).sqrt().atan();
         let to_centre = wedge(&turn, &mixture).atan2(dot(&turn, &mixture));
-        angle += (to_centre + half_width).max(0.0) + STRIDE;
+        angle += (to_centre + half_width).max(0.0) + SWEEP_STRIDE;
         if angle >= TAU {
             break;
         }

@@ -11,6 +11,7 @@ use super::contact::{Pose, fit};
 use super::exact::bounds_within;
 use super::shadow::{around, orientation};
 use super::shape::Shape;
+use super::tuning::MAX_ENCLOSURE_BITS;
 use crate::algebra::number::vector::dot;
 use crate::algebra::number::{self, Real, float_to_rational, rational_to_float};
 use crate::kernel::check::outline;
@@ -29,7 +30,6 @@ use std::str::FromStr;
 /// one unit; three products of the two are within 21 units, and rounding adds 1. The shift is
 /// within 2.
 const ERROR: i32 = 32;
-const MAX_BITS: u64 = 1 << 14;
 
 /// An exact angle in radians: `plain + half_turns·π`.
 #[derive(Clone, Debug)]
@@ -108,7 +108,9 @@ impl Parameters {
         let mut bits = 128;
         loop {
             let (lower, upper) = self.enclose_with(solid, bits);
-            if bits >= MAX_BITS || upper.as_ref().is_some_and(|upper| upper - &lower <= *width) {
+            if bits >= MAX_ENCLOSURE_BITS
+                || upper.as_ref().is_some_and(|upper| upper - &lower <= *width)
+            {
                 return (lower, upper);
             }
             bits *= 2;

@@ -6,8 +6,11 @@
 
 use super::contact::{Pose, fit};
 use super::shadow::{Shadow, frame};
-use super::shape::{ASIDE, Shape};
-use super::views::{CLEARANCE, Views};
+use super::shape::Shape;
+use super::tuning::{
+    GENERIC_DIRECTION, KEPT_MARGIN, MAX_SCALE_EXCESS, SCALE_ERROR, SMALL_ENTRY, WALL_CLEARANCE,
+};
+use super::views::Views;
 use crate::algebra::number::Real;
 use crate::algebra::number::vector::{add, apply, dot, norm, rotation, scaled, sub, unit};
 use crate::kernel::certificate::Passage;
@@ -18,13 +21,6 @@ use malachite::base::num::arithmetic::traits::Floor;
 use malachite::base::num::conversion::traits::ExactFrom;
 use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
 use std::array::from_fn;
-
-/// The share of its margin that a pose keeps when it is rounded, in two steps.
-const KEPT: f64 = 0.5;
-/// An irrational scale is rounded up by at most twice this, so that it reads as the one asked for.
-const MAX_EXCESS: f64 = 1e-9;
-/// The share by which a scale in floating point may exceed the true scale of its pose.
-const SCALE_ERROR: f64 = 5e-14;
 
 /// A checked passage near `pose`, at `scale` if that is rational and else at a rational just
 /// above. Its view has the silhouette of the pose's view; if that lies on a wall, then of a cell
@@ -37,7 +33,7 @@ pub fn exact(solid: &Solid, pose: &Pose, scale: &Real) -> Option<Passage> {
         return None;
     }
     let rational_scale = scale.as_rational().unwrap_or_else(|| {
-        let room = Rational::exact_from((margin / 16.0).min(MAX_EXCESS));
+        let room = Rational::exact_from((margin / 16.0).min(MAX_SCALE_EXCESS));
         let above = bounds_within(scale, &room).1;
         Rational::simplest_rational_in_closed_interval(&above, &(&above + room))
     });
@@ -47,16 +43,18 @@ pub fn exact(solid: &Solid, pose: &Pose, scale: &Real) -> Option<Passage> {
     let (views, turns) =
         (views_in_cell(&shape, &best.view), by_size(approximations(&best.quaternion)));
     // Each view gets its shortest turn. Should the checker refuse that, the best turn is tried.
-    let candidates =
-        views.iter().filter(|view| keeps(KEPT.sqrt(), view, &best.quaternion)).flat_map(|view| {
-            let turn = turns.iter().find(|turn| keeps(KEPT, view, turn));
+    let candidates = views
+        .iter()
+        .filter(|view| keeps(KEPT_MARGIN.sqrt(), view, &best.quaternion))
+        .flat_map(|view| {
+            let turn = turns.iter().find(|turn| keeps(KEPT_MARGIN, view, turn));
             turn.into_iter().chain([&best.quaternion]).map(|turn| (*view, *turn))
         });
     let candidates = candidates.chain([(best.view, best.quaternion)]);
     let mut passages = candidates.filter_map(|(view, quaternion)| {
         let pose = fit(&shape, view, quaternion);
         let kept = pose.scale - scale.to_f64();
-        if !(kept > KEPT * margin && kept.is_finite()) {
+        if !(kept > KEPT_MARGIN * margin && kept.is_finite()) {
             return None;
         }
         let clearance = kept * Shadow::new(&shape.vertices, &frame(&pose.view)).inradius();
@@ -74,9 +72,6 @@ pub fn exact(solid: &Solid, pose: &Pose, scale: &Real) -> Option<Passage> {
     passages.find(|passage| check::passage(solid.vertices(), passage).is_ok())
 }
 
-/// Up to this largest entry every size is tried, and past it only the convergents.
-const SMALL: u32 = 64;
-
 /// Floating point holds integers up to this exactly.
 const LARGEST: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
@@ -87,8 +82,9 @@ fn size<const N: usize>(vector: &[f64; N]) -> f64 {
 /// Integer vectors near the direction of `vector`: roundings to small sizes and to powers of two,
 /// and the convergents of Brun's continued fraction, which are far shorter for their accuracy.
 fn approximations<const N: usize>(vector: &[f64; N]) -> Vec<[f64; N]> {
-    let sizes =
-        (1..SMALL).map(f64::from).chain((SMALL.ilog2()..=56).map(|bits| 2f64.powi(bits as i32)));
+    let sizes = (1..SMALL_ENTRY)
+        .map(f64::from)
+        .chain((SMALL_ENTRY.ilog2()..=56).map(|bits| 2f64.powi(bits as i32)));
     let rounded = |to: f64| vector.map(|x| (x / size(vector) * to).round());
     let mut found: Vec<_> = sizes.map(rounded).collect();
     // `vector` stays the sum of the weights times their vectors.
@@ -136,8 +132,8 @@ fn views_in_cell(shape: &Shape, view: &[f64; 3]) -> Vec<[f64; 3]> {
 fn cell_of(shape: &Shape, view: &[f64; 3]) -> Views {
     let walls = shape.normals.iter().map(|normal| {
         let side = match dot(normal, view) {
-            side if side.abs() > CLEARANCE / 4.0 => side,
-            _ => dot(normal, &ASIDE),
+            side if side.abs() > WALL_CLEARANCE / 4.0 => side,
+            _ => dot(normal, &GENERIC_DIRECTION),
         };
         scaled(normal, &side.signum())
     });

@@ -1,5 +1,5 @@
 //! Looking for passages in floating point. Nothing here is trusted: a pose becomes a passage only
-//! through [`exact`], which asks the checker.
+//! through [`exact`], which asks the checker. The thresholds and limits are in `tuning`.
 
 mod angles;
 mod climb;
@@ -16,6 +16,7 @@ mod shape;
 mod simplex;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod views;
 
 pub use angles::Angles;

@@ -9,6 +9,10 @@ use super::contact::Pose;
 use super::sample::Sampler;
 use super::shadow::{Shadow, frame, orientation, turned};
 use super::shape::Shape;
+use super::tuning::{
+    CELL_EFFORT_DIVISOR, EFFORT_BEFORE_PROOF, HALVING_EXCESS, LEAST_EFFORT, LEAST_GAIN,
+    MOST_EFFORT, SHORTEST_SPECIAL_VIEW, STREAM_EFFORT, THOROUGH_EFFORT,
+};
 use super::views::Views;
 use crate::algebra::number::vector::{add, cross, dot, neg, norm, scaled, sub, unit};
 use crate::budget::Budget;
@@ -16,45 +20,25 @@ use rayon::prelude::*;
 use std::f64::consts::TAU;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-/// The work of a thorough search of up to 120 vertices, in the unit of [`Climb::cost`], which is
-/// about a nanosecond.
-const THOROUGH: u64 = 200_000_000;
-/// A proof at scale 1 costs about the square of the vertices for each symmetry. This times that
-/// square is a small share of it, and a third as much for a centrally symmetric solid.
-const BEFORE_PROOF: f64 = 3e7;
-/// The search before a proof stays between these, unless a thorough one is longer.
-const LEAST_EFFORT: u64 = 5_000_000;
-const MOST_EFFORT: u64 = 2_000_000_000;
-/// A scale that is this much above 1 about halves the cost of a proof.
-const HALVING_EXCESS: f64 = 0.005;
-/// A cell's proof is a small part of the whole, so its search gets one part in this many.
-const CELL_PARTS: u64 = 100;
-/// The work that is drawn from one stream of random numbers, for each vertex: a few climbs.
-const STREAM_EFFORT: u64 = 20_000;
-/// A climb has to exceed a scale by this share, which is beyond the rounding of its own.
-const LEAST_GAIN: f64 = 2e-14;
-/// A shorter product of two unit vectors has no direction to speak of: they are parallel.
-const PARALLEL: f64 = 1e-9;
-
-/// The effort is counted, not timed: [`THOROUGH`] up to 120 vertices and in proportion for more,
-/// but less where there is much symmetry.
+/// The effort is counted, not timed: [`THOROUGH_EFFORT`] up to 120 vertices and in proportion for
+/// more, but less where there is much symmetry.
 fn thorough(shape: &Shape) -> u64 {
     let (vertices, symmetries) = (shape.vertices.len() as u64, shape.symmetries as u64);
-    THOROUGH * vertices.clamp(120, 2400) / 120 * vertices.min(symmetries) / symmetries
+    THOROUGH_EFFORT * vertices.clamp(120, 2400) / 120 * vertices.min(symmetries) / symmetries
 }
 
 /// The effort that is worth spending before a proof at `scale`, which would find any passage itself.
 pub fn effort(shape: &Shape, scale: f64) -> u64 {
     let orbits = shape.vertices.len() as f64 / shape.symmetries as f64;
-    let at_one =
-        BEFORE_PROOF * orbits * orbits / if shape.is_centrally_symmetric { 3.0 } else { 1.0 };
+    let at_one = EFFORT_BEFORE_PROOF * orbits * orbits
+        / if shape.is_centrally_symmetric { 3.0 } else { 1.0 };
     let at_one = at_one.min(MOST_EFFORT.max(thorough(shape)) as f64);
     LEAST_EFFORT.max((at_one / (1.0 + (scale - 1.0).max(0.0) / HALVING_EXCESS)) as u64)
 }
 
 /// The same for one cell.
 pub fn effort_in_cell(shape: &Shape, scale: f64) -> u64 {
-    LEAST_EFFORT.max(effort(shape, scale) / CELL_PARTS)
+    LEAST_EFFORT.max(effort(shape, scale) / CELL_EFFORT_DIVISOR)
 }
 
 /// A thorough search for a pose of more than `scale`, with `wall·view > 0` for all walls.
@@ -244,7 +228,7 @@ impl<'a> Starts<'a> {
             1 => cross(normal, random.pick(normals)),
             _ => cross(normal, &random.direction()),
         };
-        let view = if norm(&view) > PARALLEL { unit(&view) } else { *normal };
+        let view = if norm(&view) > SHORTEST_SPECIAL_VIEW { unit(&view) } else { *normal };
         let offset = random.direction();
         let sign = dot(&view, &offset).signum();
         let offset = scaled(&offset, &random.magnitude(0.003, 0.1));

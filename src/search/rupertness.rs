@@ -8,14 +8,12 @@
 use super::containment::Arcs;
 use super::sample::Sampler;
 use super::shadow::{Point, flat, frame, polar, wedge};
-use super::shape::{ASIDE, Edge, Shape};
+use super::shape::{Edge, Shape};
+use super::tuning::{GENERIC_DIRECTION, PAIRS_PER_STREAM};
 use crate::algebra::number::vector::{add, apply, dot, norm, sub};
 use crate::budget::Budget;
 use rayon::prelude::*;
 use statrs::function::beta::beta_reg;
-
-/// The pairs that share a random stream.
-const CHUNK: u64 = 4096;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
@@ -28,14 +26,14 @@ impl Tally {
     pub fn sample(shape: &Shape, pairs: u64, seed: u64, budget: Budget) -> Self {
         let is_chosen = |edge: &&Edge| {
             let [a, b] = edge.ends.map(|i| shape.vertices[i]);
-            dot(&add(&a, &b), &ASIDE) > 0.0
+            dot(&add(&a, &b), &GENERIC_DIRECTION) > 0.0
         };
         let edges: Vec<Edge> = shape.edges.iter().filter(is_chosen).copied().collect();
         let count = |index: u64| {
             let mut random = Sampler::new(seed, index);
             let (mut plug, mut hole, mut arcs) = <(Outline, Outline, Arcs)>::default();
             let mut tally = Self::default();
-            while tally.pairs < CHUNK.min(pairs - index * CHUNK) {
+            while tally.pairs < PAIRS_PER_STREAM.min(pairs - index * PAIRS_PER_STREAM) {
                 if tally.pairs % 256 == 0 && budget.is_spent() {
                     break;
                 }
@@ -48,7 +46,7 @@ impl Tally {
             }
             tally
         };
-        let (chunks, wave) = (pairs.div_ceil(CHUNK), 64 * rayon::current_num_threads());
+        let (chunks, wave) = (pairs.div_ceil(PAIRS_PER_STREAM), 64 * rayon::current_num_threads());
         let waves = (0..chunks).step_by(wave).take_while(|_| !budget.is_spent());
         let tallies = waves.map(|start| {
             let indices = (start..chunks.min(start + wave as u64)).into_par_iter();

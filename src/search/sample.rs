@@ -1,12 +1,10 @@
 //! Seeded random choices. Each piece of work draws from a stream of its own, so that results do
 //! not depend on the number of threads.
 
+use super::tuning::SHORTEST_RANDOM_VECTOR;
 use crate::algebra::number::vector::{norm, unit};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-
-/// A shorter random vector has too few digits to give a uniform direction.
-const SHORTEST: f64 = 1e-3;
 
 pub struct Sampler(Xoshiro256PlusPlus);
 
@@ -33,7 +31,7 @@ impl Sampler {
     pub fn direction<const N: usize>(&mut self) -> [f64; N] {
         loop {
             let point = std::array::from_fn(|_| self.between(-1.0, 1.0));
-            if (SHORTEST..1.0).contains(&norm(&point)) {
+            if (SHORTEST_RANDOM_VECTOR..1.0).contains(&norm(&point)) {
                 return unit(&point);
             }
         }

@@ -1,12 +1,10 @@
 //! Shadows as convex polygons in the plane across a view.
 
+use super::tuning::SHADOW_ROUNDING;
 use crate::algebra::number::vector::{Matrix, apply, compose, cross, dot, norm, scaled, sub};
 use crate::algebra::number::vector::{quaternion_square, transpose, unit};
 
 pub type Point = [f64; 2];
-
-/// How far rounding moves the shadow of a point of the unit ball.
-const ROUNDING: f64 = 1e-15;
 
 /// A right-handed orthonormal frame whose last row is the unit vector `view`.
 pub fn frame(view: &[f64; 3]) -> Matrix<f64> {
@@ -72,7 +70,7 @@ pub fn hull(points: &[[f64; 3]]) -> Vec<usize> {
         let count = cycle.len();
         let (a, b, c) = (cycle[(i + count - 1) % count], cycle[i], cycle[(i + 1) % count]);
         let chord = sub(&at(c), &at(a));
-        if bend(a, b, c) <= ROUNDING * (chord[0].abs() + chord[1].abs()) {
+        if bend(a, b, c) <= SHADOW_ROUNDING * (chord[0].abs() + chord[1].abs()) {
             cycle.remove(i);
         } else {
             i += 1;

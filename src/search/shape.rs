@@ -2,6 +2,7 @@
 //! so that its size and its distance from the origin cost no accuracy.
 
 use super::shadow::around;
+use super::tuning::NORMALISING_BITS;
 use crate::algebra::number::Real;
 use crate::algebra::number::vector::unit;
 use crate::solid::Solid;
@@ -9,11 +10,6 @@ use malachite::Rational;
 use malachite::base::num::conversion::traits::ExactFrom;
 use rug::Float;
 use std::collections::HashMap;
-
-/// Enough bits that the last rounding, to `f64`, is the only one that counts.
-const PRECISION: u32 = 96;
-/// A direction in no special position to any likely solid, which breaks ties.
-pub const ASIDE: [f64; 3] = [0.319_381_530, 0.781_477_937, 0.535_964_218];
 
 /// What the searches need of a solid. Indices are the solid's.
 #[derive(Clone, Debug)]
@@ -67,11 +63,12 @@ pub fn direction<const N: usize>(vector: &[Real; N]) -> [f64; N] {
 
 /// The points divided by the largest of their lengths, and that length.
 fn normalised<const N: usize>(points: &[[Real; N]]) -> (Vec<[f64; N]>, Rational) {
-    let widen = |point: &[Real; N]| point.each_ref().map(|x| x.to_float(PRECISION));
+    let widen = |point: &[Real; N]| point.each_ref().map(|x| x.to_float(NORMALISING_BITS));
     let points: Vec<_> = points.iter().map(widen).collect();
-    let squares =
-        points.iter().map(|point| Float::with_val(PRECISION, Float::dot(point.iter().zip(point))));
-    let largest = squares.fold(Float::new(PRECISION), |a, b| a.max(&b));
+    let squares = points
+        .iter()
+        .map(|point| Float::with_val(NORMALISING_BITS, Float::dot(point.iter().zip(point))));
+    let largest = squares.fold(Float::new(NORMALISING_BITS), |a, b| a.max(&b));
     let (mantissa, exponent) = largest.sqrt().to_f64_exp();
     let divide = |x: Float| ((x >> exponent) / mantissa).to_f64();
     let points = points.into_iter().map(|point| point.map(divide));

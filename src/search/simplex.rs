@@ -8,6 +8,9 @@
 //! This is a fast path. The general `prove::tableau` can solve the same programs, but it updates
 //! every constraint in each pivot, and is measurably slower on those of a climb.
 
+use super::tuning::{
+    CYCLING_LENIENCE, LEAST_MULTIPLIER, LEAST_PIVOT, MAX_PIVOTS, SIMPLEX_ROUNDING,
+};
 use crate::algebra::number::vector::{dot, scaled, sub};
 use std::array::from_fn;
 
@@ -42,17 +45,6 @@ struct Tight<const N: usize> {
     height: f64,
 }
 
-const MAX_PIVOTS: usize = 200;
-/// A violation below this share of the box, or a multiplier below this, may be rounding alone.
-const ROUNDING: f64 = 1e-13;
-/// Ties can make the method cycle, on violations that hardly matter. So after half the pivots,
-/// violations this many times larger pass too.
-const LENIENCE: f64 = 1e6;
-/// A smaller multiplier is what ties leave of zero, and holds nothing up.
-const LEAST_MULTIPLIER: f64 = 1e-11;
-/// A smaller pivot would magnify rounding beyond what the climbs can correct.
-const LEAST_PIVOT: f64 = 1e-10;
-
 /// Minimises the largest of `rows[..functions]`, where the other rows are at most 0 and
 /// `|x[i]| ≤ radius[i]`. Gives `None` if that set is empty, or if rounding defeats the method.
 pub fn minimax<const N: usize>(
@@ -63,7 +55,7 @@ pub fn minimax<const N: usize>(
     let first = (0..functions).max_by(|&i, &j| rows[i].value.total_cmp(&rows[j].value))?;
     let Affine { value: top, slope } = rows[first];
     let size = radius.iter().copied().fold(0.0, f64::max);
-    let tolerance = ROUNDING * size;
+    let tolerance = SIMPLEX_ROUNDING * size;
 
     // Heights are measured from `top`, so that a tiny box keeps its relative accuracy.
     let mut point: [f64; N] = from_fn(|i| -radius[i].copysign(slope[i]));
@@ -79,7 +71,7 @@ pub fn minimax<const N: usize>(
     basis.push(Tight { row: Some(first), point: [0.0; N], height: 1.0 });
 
     for pivots in 0..MAX_PIVOTS {
-        let mut worst = tolerance * if pivots < MAX_PIVOTS / 2 { 1.0 } else { LENIENCE };
+        let mut worst = tolerance * if pivots < MAX_PIVOTS / 2 { 1.0 } else { CYCLING_LENIENCE };
         let mut entering = None;
         for (i, row) in rows.iter().enumerate() {
             let rise = dot(&row.slope, &point);
@@ -133,7 +125,7 @@ fn ratio_test<const N: usize>(
     for (pivot, tight) in pivots.iter_mut().zip(basis) {
         *pivot = relief(tight);
         if *pivot > LEAST_PIVOT {
-            bound = bound.min((tight.height.max(0.0) + ROUNDING) / *pivot);
+            bound = bound.min((tight.height.max(0.0) + SIMPLEX_ROUNDING) / *pivot);
         }
     }
     (0..basis.len())
