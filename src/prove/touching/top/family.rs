@@ -1,13 +1,22 @@
-//! A maximum that is attained on a family of poses: a simple point inside it, and its lines.
+//! Choosing one pose where a whole *family* of poses attains the top.
+//!
+//! Digits can be recognised only if the equations isolate the pose. So we move to the inside of the
+//! family, and fix one coordinate for each of its dimensions at a simple rational. These
+//! coordinates are the family's *parameters*.
 //!
 //! The conditions with positive multipliers are zero on the whole family, and the tangents of their
-//! equations span it. A linear program finds the way along those that leaves the other conditions.
-//! If there is none, or the maximum does not follow, the conditions in the way are held too.
+//! equations span it. A linear program finds a move along the tangents that gives the other
+//! conditions slack. If there is none, or the scale changes on the way, the conditions that block
+//! the move are made active too, and we try again.
+//!
+//! The prover also needs the straight lines that the family contains; see [`FamilyLines`].
 
-use super::condition::{NEED, Point, QUATERNION, VIEW, part};
-use super::lagrange::Stance;
-use super::linear::{Rows, combination, echelon, kernel, smallness};
-use super::site::Site;
+use super::approach::Solution;
+use super::condition::{INVERSE_SCALE, Point, QUATERNION, VIEW, part};
+use super::lagrange::Candidate;
+use super::linear::{PivotRow, Rows, combination, echelon, kernel, smallness};
+use super::problem::Problem;
+use super::tuning::{FAMILY_DEPTHS, MAX_OBSTACLE_ROUNDS, NEGLIGIBLE, PROBE_BITS};
 use crate::algebra::number::vector::{Scalar, add, dot, quaternion_product, scaled};
 use crate::algebra::number::{Real, float_to_rational};
 use crate::budget::Budget;
@@ -19,104 +28,136 @@ use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterva
 use rug::Float;
 use std::array::from_fn;
 
-/// How far to go into a family; the later distances serve where it is small or bent.
-const DEPTHS: [f64; 3] = [1.0 / 32.0, 1.0 / 256.0, 1.0 / 8192.0];
-/// A slope or a depth below this is zero, to floating point.
-const FLAT: f64 = 1e-10;
-/// How often conditions in the way are added.
-const MAX_ROUNDS: usize = 8;
-/// A line is tested at `2^-PROBE_BITS` from its point.
-const PROBE_BITS: u32 = 12;
-
-/// The tangents, each with the coordinate that measures it. Families tend to be lines in the
-/// quaternion, so simple values of its coordinates need the smallest field.
-fn directions(site: &Site, stance: &Stance) -> Vec<(usize, Vec<Float>)> {
+/// A basis of the family's tangents, whose pivot columns become its parameters. Coordinates of the
+/// quaternion are preferred: families tend to be lines in it, so simple values there need the
+/// smallest field.
+fn directions(problem: &Problem, candidate: &Candidate) -> Vec<PivotRow> {
     let weight = |i: usize| match i {
         _ if QUATERNION.contains(&i) => 8.0,
         _ if VIEW.contains(&i) => 1.0,
         _ => 0.125,
     };
-    echelon(stance.tangents(site), weight, stance.noise())
+    echelon(candidate.tangents(problem), weight, candidate.zero_bits())
 }
 
-/// A maximum with the same need that its equations isolate, and the coordinates that were pinned
-/// to make it so. There are none unless it lies in a family.
-pub fn isolate(site: &Site, stance: Stance, budget: Budget) -> (Stance, Vec<usize>) {
-    let top = stance.shaken(site, budget);
-    let mut stance = top.clone();
-    stance.held.retain(|(_, multiplier)| smallness(multiplier) <= top.noise());
-    for _ in 0..MAX_ROUNDS {
-        let directions = directions(site, &stance);
+/// A top that is an isolated solution of its equations, and so can be refined to any precision.
+#[derive(Clone)]
+pub struct Isolated {
+    pub problem: Problem,
+    pub candidate: Candidate,
+    /// The coordinates that were fixed to choose one pose of a family. Without one it is empty.
+    pub parameters: Vec<usize>,
+}
+
+impl Isolated {
+    /// A top with the same scale as the solution, and in the same family if there is one.
+    pub fn new(Solution { problem, candidate }: Solution, budget: Budget) -> Self {
+        let (candidate, parameters) = isolate(&problem, candidate, budget);
+        Self { problem, candidate, parameters }
+    }
+
+    pub fn lines(&self) -> FamilyLines {
+        FamilyLines::new(&self.problem, &self.candidate, &self.parameters)
+    }
+}
+
+/// The candidate and the parameters of an [`Isolated`].
+fn isolate(problem: &Problem, candidate: Candidate, budget: Budget) -> (Candidate, Vec<usize>) {
+    let top = candidate.with_generic_multipliers(problem, budget);
+    let mut candidate = top.clone();
+    candidate.active.retain(|a| smallness(&a.multiplier) <= top.zero_bits());
+    for _ in 0..MAX_OBSTACLE_ROUNDS {
+        let directions = directions(problem, &candidate);
         if directions.is_empty() {
-            return (stance, Vec::new());
+            return (candidate, Vec::new());
         }
-        let obstacles = match enter(site, &stance, &directions, budget) {
-            Ok(inside) => return (inside, directions.iter().map(|(i, _)| *i).collect()),
+        let obstacles = match enter(problem, &candidate, &directions, budget) {
+            Ok(inside) => return (inside, directions.iter().map(|d| d.column).collect()),
             Err(obstacles) if obstacles.is_empty() => break,
             Err(obstacles) => obstacles,
         };
-        obstacles.iter().for_each(|&index| stance.hold(index, 0.0));
-        stance = stance.shaken(site, budget);
+        obstacles.iter().for_each(|&index| candidate.activate(index, 0.0));
+        candidate = candidate.with_generic_multipliers(problem, budget);
     }
-    // The solution is a multiple one, or families cross there. All that touches stays so.
-    let tight = stance.survey(site).0.into_iter().filter(|&i| !stance.holds(i)).collect_vec();
-    tight.into_iter().for_each(|index| stance.hold(index, 0.0));
-    (stance.solved(site, budget).map_or(top, |stance| stance.shaken(site, budget)), Vec::new())
+    // The solution is a multiple one, or families cross there. Make every tight condition active.
+    let tight = candidate
+        .survey(problem)
+        .tight
+        .into_iter()
+        .filter(|&i| !candidate.is_active(i))
+        .collect_vec();
+    tight.into_iter().for_each(|index| candidate.activate(index, 0.0));
+    (
+        candidate
+            .solved(problem, budget)
+            .map_or(top, |candidate| candidate.with_generic_multipliers(problem, budget)),
+        Vec::new(),
+    )
 }
 
-fn is_level(a: &Stance, b: &Stance) -> bool {
-    smallness(&a.x[NEED].minus(&b.x[NEED])) > a.noise().min(b.noise())
+/// Whether two candidates have the same scale, as far as their accuracy tells.
+fn have_same_scale(a: &Candidate, b: &Candidate) -> bool {
+    smallness(&a.x[INVERSE_SCALE].minus(&b.x[INVERSE_SCALE])) > a.zero_bits().min(b.zero_bits())
 }
 
-/// A point inside the family, with simple values pinned; or the conditions in the way.
+/// A pose inside the family, with its parameters fixed at simple rationals. The error lists the
+/// conditions that block the move there.
 fn enter(
-    site: &Site,
-    stance: &Stance,
-    directions: &[(usize, Vec<Float>)],
+    problem: &Problem,
+    candidate: &Candidate,
+    directions: &[PivotRow],
     budget: Budget,
-) -> Result<Stance, Vec<usize>> {
-    let x = stance.rough();
-    let rough = |(_, d): &(usize, Vec<Float>)| -> Point<f64> { from_fn(|i| d[i].to_f64()) };
+) -> Result<Candidate, Vec<usize>> {
+    let x = candidate.rough();
+    let rough = |d: &PivotRow| -> Point<f64> { from_fn(|i| d.entries[i].to_f64()) };
     let tangents = directions.iter().map(rough).collect_vec();
     let speeds = tangents.iter().map(|t| t.iter().fold(0.0, |a: f64, b| a.max(b.abs())));
     let speeds = speeds.collect_vec();
-    // Each row is about the distance beyond its condition.
+    // Each row is scaled to be about the distance by which a move violates its condition.
     let row = |index: usize| {
-        let (condition, count) = (&site.rough()[index], tangents.len());
+        let (condition, count) = (&problem.rough()[index], tangents.len());
         let gradient = condition.gradient(&x);
         let slope: [f64; 7] =
             from_fn(|i| if i < count { dot(&gradient, &tangents[i]) / speeds[i] } else { 0.0 });
         let factor = slope.iter().map(|s| s.abs()).sum::<f64>().recip();
         let row = Affine { value: condition.value(&x) * factor, slope: scaled(&slope, &factor) };
-        (factor * FLAT < 1.0 && !stance.holds(index)).then_some((index, row))
+        (factor * NEGLIGIBLE < 1.0 && !candidate.is_active(index)).then_some((index, row))
     };
-    let (indices, rows): (Vec<_>, Vec<_>) = (0..site.rough().len()).filter_map(row).unzip();
-    let tight = stance.survey(site).0.into_iter().filter(|&i| !stance.holds(i)).collect_vec();
+    let (indices, rows): (Vec<_>, Vec<_>) = (0..problem.rough().len()).filter_map(row).unzip();
+    let tight = candidate
+        .survey(problem)
+        .tight
+        .into_iter()
+        .filter(|&i| !candidate.is_active(i))
+        .collect_vec();
     let mut obstacle = None;
-    for radius in DEPTHS {
+    for radius in FAMILY_DEPTHS {
         let room = rows.iter().map(|row| -row.value).fold(radius, f64::min);
         let (point, depth) = if room > radius / 2.0 {
             ([0.0; 7], room)
         } else {
             let radii = from_fn(|i| if i < tangents.len() { radius } else { 0.0 });
             let Some(best) = minimax(&rows, rows.len(), &radii) else { continue };
-            if best.height > -FLAT {
+            if best.height > -NEGLIGIBLE {
                 return Err(best.support.iter().map(|&(row, _)| indices[row]).collect());
             }
             (best.point, radius.min(-best.height))
         };
-        let mut moved = stance.clone();
-        for (i, (coordinate, tangent)) in directions.iter().enumerate() {
+        let mut moved = candidate.clone();
+        for (i, PivotRow { column: coordinate, entries: tangent }) in directions.iter().enumerate()
+        {
             let end = |side: f64| x[*coordinate] + (point[i] + side * depth / 2.0) / speeds[i];
             let [low, high] = [end(-1.0), end(1.0)].map(Rational::exact_from);
             let value = Real::from(Rational::simplest_rational_in_closed_interval(&low, &high));
             let by = value.to_f64() - x[*coordinate];
             moved.x.iter_mut().zip(tangent).for_each(|(x, t)| *x += t.clone() * by);
-            moved.pins[*coordinate] = Some(value);
+            moved.fixed[*coordinate] = Some(value);
         }
-        if let Some(moved) = moved.solved(site, budget).filter(|moved| is_level(stance, moved)) {
-            match moved.survey(site).1 {
-                None => return Ok(moved.shaken(site, budget)),
+        if let Some(moved) =
+            moved.solved(problem, budget).filter(|moved| have_same_scale(candidate, moved))
+        {
+            match moved.survey(problem).most_violated {
+                None => return Ok(moved.with_generic_multipliers(problem, budget)),
                 violated => obstacle = violated.filter(|index| tight.contains(index)).or(obstacle),
             }
         }
@@ -125,72 +166,79 @@ fn enter(
     Err(Vec::from_iter(obstacle.or(crossing.or(tight.first()).copied())))
 }
 
-/// The lines of a family through one of its points; see [`super::Touch`].
+/// The straight lines that a family contains through one of its poses.
 #[derive(Default)]
-pub struct Lines {
+pub struct FamilyLines {
+    /// The directions in which the view can move while the turn stays the same.
     pub slides: Vec<[Float; 3]>,
+    /// The axes about which the plug can turn while the view stays the same.
     pub axes: Vec<[Float; 3]>,
+    /// The dimension of the family, counting views and turns but not shifts.
     pub freedom: usize,
 }
 
-impl Lines {
-    /// The lines at a stance whose `loose` coordinates were pinned by [`isolate`].
-    pub fn new(site: &Site, stance: &Stance, loose: &[usize]) -> Self {
-        if loose.is_empty() {
+impl FamilyLines {
+    /// The lines through a candidate whose `parameters` were fixed by [`isolate`].
+    pub fn new(problem: &Problem, candidate: &Candidate, parameters: &[usize]) -> Self {
+        if parameters.is_empty() {
             return Self::default();
         }
-        let mut released = stance.clone();
-        loose.iter().for_each(|&i| released.pins[i] = None);
-        let q: [_; 4] = part(&stance.x, QUATERNION);
+        let mut released = candidate.clone();
+        parameters.iter().for_each(|&i| released.fixed[i] = None);
+        let q: [_; 4] = part(&candidate.x, QUATERNION);
         let conjugate = from_fn(|i| if i == 0 { q[0].clone() } else { q[i].negated() });
         let factor = dot(&q, &q).recip();
         // A motion is the change of the view, then the `w` by which `(1, w)` changes the turn.
-        let motion = |(_, tangent): (usize, Vec<Float>)| {
+        let motion = |PivotRow { entries: tangent, .. }| {
             let turn = quaternion_product(&part(&tangent, QUATERNION), &conjugate);
             [&tangent[VIEW], &scaled(&turn, &factor)[1..]].concat()
         };
-        let span = |rows: Rows| echelon(rows, |_| 1.0, stance.noise()).into_iter().map(|(_, r)| r);
-        let motions = span(directions(site, &released).into_iter().map(motion).collect());
+        let span = |rows: Rows| {
+            echelon(rows, |_| 1.0, candidate.zero_bits()).into_iter().map(|r| r.entries)
+        };
+        let motions = span(directions(problem, &released).into_iter().map(motion).collect());
         let motions = motions.collect_vec();
         let (slide, axis) = (|m: &[Float]| part(m, 0..3), |m: &[Float]| part(m, 3..6));
         type Measure<'a> = &'a dyn Fn(&[Float]) -> [Float; 3];
+        // Of the motions whose part `zero` vanishes, the part `kept`, where it is a true line.
         let lines = |zero: Measure, kept: Measure, slides: bool| {
             let images = motions.iter().map(|motion| zero(motion)).collect_vec();
             let rows = (0..3).map(|i| images.iter().map(|image| image[i].clone()).collect());
-            let factors = kernel(rows.collect(), motions.len(), stance.noise());
+            let factors = kernel(rows.collect(), motions.len(), candidate.zero_bits());
             let vectors = factors.iter().map(|f| kept(&combination(f, &motions)).to_vec());
             let vectors = span(vectors.collect()).map(|vector| part(&vector, 0..3));
-            vectors.filter(|v| is_straight(site, stance, &released, v, slides)).collect_vec()
+            vectors.filter(|v| is_straight(problem, candidate, &released, v, slides)).collect_vec()
         };
         let (slides, axes) = (lines(&axis, &slide, true), lines(&slide, &axis, false));
         Self { slides, axes, freedom: motions.len() }
     }
 
+    /// The slides, and then the axes.
     pub fn vectors(&self) -> impl Iterator<Item = &[Float; 3]> {
         self.slides.iter().chain(&self.axes)
     }
 }
 
-/// Whether the need stays level when the view `slides` a little along `vector`, or else the plug
-/// turns about it.
+/// Whether the scale stays the same when the view `slides` a little along `vector`, or else when
+/// the plug turns a little about it. `released` is the candidate with its parameters free again.
 fn is_straight(
-    site: &Site,
-    stance: &Stance,
-    released: &Stance,
+    problem: &Problem,
+    candidate: &Candidate,
+    released: &Candidate,
     vector: &[Float; 3],
     slides: bool,
 ) -> bool {
     let step = vector.clone().map(|x| x >> PROBE_BITS);
-    let (mut moved, view) = (released.clone(), part(&stance.x, VIEW));
+    let (mut moved, view) = (released.clone(), part(&candidate.x, VIEW));
     let turn = from_fn(|i| if i == 0 { Float::integer(1) } else { step[i - 1].clone() });
     if slides {
         moved.x[VIEW].clone_from_slice(&add(&view, &step));
     } else {
-        let q = quaternion_product(&turn, &part(&stance.x, QUATERNION));
+        let q = quaternion_product(&turn, &part(&candidate.x, QUATERNION));
         moved.x[QUATERNION].clone_from_slice(&q);
     }
     for i in VIEW.chain(QUATERNION) {
-        moved.pins[i] = float_to_rational(&moved.x[i]).map(Real::from);
+        moved.fixed[i] = float_to_rational(&moved.x[i]).map(Real::from);
     }
-    moved.solved(site, Budget::default()).is_some_and(|moved| is_level(stance, &moved))
+    moved.solved(problem, Budget::default()).is_some_and(|moved| have_same_scale(candidate, &moved))
 }

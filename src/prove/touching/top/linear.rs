@@ -1,12 +1,13 @@
-//! Small dense linear algebra in MPFR numbers, for systems that may lack rank.
+//! Linear algebra in high precision, for small dense systems that may lack full rank.
+//!
+//! The entries are only approximate, so the caller says below which size an entry counts as zero.
+//! Sizes are compared by their binary exponents; see [`smallness`].
 
+use super::tuning::CLEARLY_LARGER;
 use crate::algebra::number::vector::Scalar;
 use rug::Float;
 
 pub type Rows = Vec<Vec<Float>>;
-
-/// A pivot has to be this many times the best so far, so that rounding breaks no tie.
-const CLEARLY_LARGER: f64 = 1.001;
 
 /// A result has the precision of the more precise operand.
 impl Scalar for Float {
@@ -27,7 +28,8 @@ impl Scalar for Float {
     }
 }
 
-/// The zero bits between the point and the first bit of `x`: `|x| < 2^-smallness`.
+/// The largest `n` with `|x| < 2^-n`. It is huge for zero, and hugely negative if `x` is not
+/// finite.
 pub fn smallness(x: &Float) -> i32 {
     x.get_exp().map_or(if x.is_zero() { i32::MAX / 4 } else { i32::MIN / 4 }, |exponent| -exponent)
 }
@@ -70,21 +72,24 @@ fn precision(rows: &Rows) -> u32 {
     rows.iter().flatten().map(Float::prec).fold(32, u32::max)
 }
 
-/// A basis of the span of the rows, each with a column where it has 1 and the others have 0.
-/// Pivots are chosen by size times the weight of their column, and entries below `2^-noise` count
-/// as zero. More precision does not change the choice.
-pub fn echelon(
-    mut rows: Rows,
-    weight: impl Fn(usize) -> f32,
-    noise: i32,
-) -> Vec<(usize, Vec<Float>)> {
+/// A row of a matrix in reduced echelon form.
+pub struct PivotRow {
+    /// The column in which this row has 1 and the others have 0.
+    pub column: usize,
+    pub entries: Vec<Float>,
+}
+
+/// A basis of the span of the rows, in reduced echelon form. Pivots are chosen by their size times
+/// the weight of their column, and entries below `2^-zero_bits` count as zero. More precision does
+/// not change the choice.
+pub fn echelon(mut rows: Rows, weight: impl Fn(usize) -> f32, zero_bits: i32) -> Vec<PivotRow> {
     let precision = precision(&rows);
     rows.iter_mut().flatten().for_each(|x| x.set_prec(precision));
-    let mut basis: Vec<(usize, Vec<Float>)> = Vec::new();
+    let mut basis: Vec<PivotRow> = Vec::new();
     loop {
         let mut best = None;
         for (i, row) in rows.iter().enumerate() {
-            for (j, x) in row.iter().enumerate().filter(|(_, x)| smallness(x) < noise) {
+            for (j, x) in row.iter().enumerate().filter(|(_, x)| smallness(x) < zero_bits) {
                 let size = x.to_f64().abs() * f64::from(weight(j));
                 if best.is_none_or(|(most, _, _)| size > most * CLEARLY_LARGER) {
                     best = Some((size, i, j));
@@ -95,26 +100,26 @@ pub fn echelon(
         let mut pivot = rows.remove(i);
         let factor = pivot[column].clone().recip();
         pivot.iter_mut().for_each(|x| *x *= &factor);
-        for row in rows.iter_mut().chain(basis.iter_mut().map(|(_, row)| row)) {
+        for row in rows.iter_mut().chain(basis.iter_mut().map(|row| &mut row.entries)) {
             let factor = row[column].clone();
             row.iter_mut().zip(&pivot).for_each(|(a, b)| *a -= &factor * b);
         }
-        basis.push((column, pivot));
+        basis.push(PivotRow { column, entries: pivot });
     }
 }
 
-/// A basis of the vectors of this length that the rows take to zero, up to `2^-noise`.
-pub fn kernel(rows: Rows, length: usize, noise: i32) -> Rows {
+/// A basis of the vectors of this length that the rows take to zero, up to `2^-zero_bits`.
+pub fn kernel(rows: Rows, length: usize, zero_bits: i32) -> Rows {
     let precision = precision(&rows);
-    let basis = echelon(rows, |_| 1.0, noise);
+    let basis = echelon(rows, |_| 1.0, zero_bits);
     let vector = |free: usize| {
-        let entry = |j: usize| match basis.iter().find(|(column, _)| *column == j) {
-            Some((_, row)) => row[free].negated(),
+        let entry = |j: usize| match basis.iter().find(|row| row.column == j) {
+            Some(row) => row.entries[free].negated(),
             None => Float::with_val(precision, u8::from(j == free)),
         };
         (0..length).map(entry).collect()
     };
-    (0..length).filter(|j| basis.iter().all(|(column, _)| column != j)).map(vector).collect()
+    (0..length).filter(|j| basis.iter().all(|row| row.column != *j)).map(vector).collect()
 }
 
 /// The sum of the rows, each times its factor.

@@ -1,21 +1,15 @@
-//! Short expressions in square roots.
+//! Writing an algebraic number as a short expression in square roots, for people to read.
 //!
-//! If another root `y` of the minimal polynomial of `x` lies in the field of `x`, then
-//! `x = a ± √b` with `a = (x + y)/2` and `b = (x − a)²`. Where those have lower degrees, they are
-//! written in the same way, and of all such towers the shortest text is taken.
+//! If another root `y` of the minimal polynomial of `x` lies in the field of `x`, then `x = a ± √b`
+//! with `a = (x + y)/2` and `b = (x − a)²`. Where `a` and `b` have lower degrees, they are written
+//! in the same way. Of all such towers of square roots, the shortest text is taken.
 
-use super::module::root_near;
+use super::relations::root_near;
+use super::tuning::{MAX_RADICAL_DEGREE, MAX_RADICAL_LENGTH, MAX_TRIAL_DIVISOR};
 use crate::algebra::number::{Real, dense, evaluate, isolated_roots, minimal_polynomial, parse};
 use itertools::Itertools;
 use malachite::base::num::arithmetic::traits::{Abs, CheckedSqrt, DivisibleBy, Pow};
 use malachite::{Integer, Natural, Rational};
-
-/// A longer expression says less than the polynomial does.
-const MAX_LENGTH: usize = 80;
-/// A higher degree would be longer, and slow to find out about.
-const MAX_DEGREE: usize = 16;
-/// Divisors up to this are taken out of a root or a denominator.
-const MAX_DIVISOR: u32 = 2000;
 
 /// A short expression that parses to the number, if it is a tower of square roots.
 pub fn radicals(x: &Real) -> Option<String> {
@@ -32,7 +26,7 @@ pub fn radicals(x: &Real) -> Option<String> {
 /// `x` as the generator of its own field, and enough bits to recognise its conjugates there.
 fn generator(x: &Real, polynomial: &[Integer]) -> Option<(Real, u64)> {
     let bits = polynomial.len() as u64 * (3 * dense::length_bits(polynomial) + 32) + 128;
-    Some((root_near(polynomial.to_vec(), &x.to_float(bits as u32))?.1, bits))
+    Some((root_near(polynomial.to_vec(), &x.to_float(bits as u32))?, bits))
 }
 
 /// The shorter of a tower for `x`, and one for an algebraic integer over a denominator.
@@ -41,7 +35,7 @@ fn shortest(x: &Real, polynomial: &[Integer]) -> Option<String> {
     if degree == 1 {
         return Some((-Rational::from_integers_ref(&polynomial[0], &polynomial[1])).to_string());
     }
-    if !degree.is_power_of_two() || degree > MAX_DEGREE {
+    if !degree.is_power_of_two() || degree > MAX_RADICAL_DEGREE {
         return None;
     }
     let times = |factor: &Integer| {
@@ -49,7 +43,7 @@ fn shortest(x: &Real, polynomial: &[Integer]) -> Option<String> {
         dense::primitive(terms.map(|(c, power)| c * factor.pow(power)).collect())
     };
     let mut below = polynomial[degree].clone();
-    for divisor in (2..MAX_DIVISOR).map(Integer::from) {
+    for divisor in (2..MAX_TRIAL_DIVISOR).map(Integer::from) {
         while (&below).divisible_by(&divisor) && times(&(&below / &divisor))[degree] == 1 {
             below /= &divisor;
         }
@@ -64,7 +58,11 @@ fn shortest(x: &Real, polynomial: &[Integer]) -> Option<String> {
         Some(if is_sum { format!("({above})/{below}") } else { format!("{above}/{below}") })
     };
     let texts = [(below > 1).then(over).flatten(), tower(x, polynomial)];
-    texts.into_iter().flatten().filter(|text| text.len() <= MAX_LENGTH).min_by_key(String::len)
+    texts
+        .into_iter()
+        .flatten()
+        .filter(|text| text.len() <= MAX_RADICAL_LENGTH)
+        .min_by_key(String::len)
 }
 
 /// The shortest `a ± √b` for an irrational `x`.
@@ -101,7 +99,7 @@ fn square_root(value: &Rational) -> String {
     let mut inside = value.numerator_ref() * value.denominator_ref();
     let mut factor = Rational::from_naturals(1u32.into(), value.to_denominator());
     let whole = [value.numerator_ref(), value.denominator_ref()].map(CheckedSqrt::checked_sqrt);
-    for root in whole.into_iter().flatten().chain((2..MAX_DIVISOR).map(Natural::from)) {
+    for root in whole.into_iter().flatten().chain((2..MAX_TRIAL_DIVISOR).map(Natural::from)) {
         while root > 1u32 && (&inside).divisible_by(&root * &root) {
             inside /= &root * &root;
             factor *= Rational::from(&root);

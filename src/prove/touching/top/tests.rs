@@ -26,14 +26,14 @@ fn integers(p: &[i64]) -> Vec<Integer> {
     p.iter().copied().map(Integer::from).collect()
 }
 
-/// The summit of the first pose that the search finds above this scale.
-fn summit_above(solid: &Solid, scale: f64) -> Top {
+/// The top of the first pose that the search finds above this scale.
+fn top_above(solid: &Solid, scale: f64) -> Top {
     let (shape, budget) = (Shape::new(solid), Budget::default());
     let pose = (0..30).find_map(|seed| search::prefilter(&shape, scale, &[], seed, budget));
     Top::near(solid.centred(), &shape, &[], None, &pose.unwrap(), budget).unwrap()
 }
 
-fn summit_in(solid: &Solid, walls: &[Vec3], view: [f64; 3], quaternion: [f64; 4]) -> Top {
+fn top_in(solid: &Solid, walls: &[Vec3], view: [f64; 3], quaternion: [f64; 4]) -> Top {
     let shape = Shape::new(solid);
     let start = search::fit(&shape, view, quaternion);
     Top::near(solid.centred(), &shape, walls, None, &start, Budget::default()).unwrap()
@@ -59,8 +59,8 @@ fn reach(solid: &Solid, touch: &Touch) -> Ordering {
 }
 
 /// The exact pose, checked to fit and touch.
-fn exact(solid: &Solid, summit: &mut Top) -> Touch {
-    let touch = summit.exact(Budget::default()).unwrap();
+fn exact(solid: &Solid, top: &mut Top) -> Touch {
+    let touch = top.exact(Budget::default()).unwrap();
     assert_eq!(reach(solid, &touch), Ordering::Equal, "{}", solid.name());
     assert!((0.5..=2.0).contains(&norm(&floats(&touch.view))));
     touch
@@ -104,15 +104,15 @@ fn best_poses_are_exact_and_have_the_known_polynomials() {
         ("elongated-square-dipyramid", 1.2247, &[-3, 0, 2]),
     ] {
         let solid = named(name);
-        let mut summit = summit_above(&solid, scale);
-        let touch = exact(&solid, &mut summit);
+        let mut top = top_above(&solid, scale);
+        let touch = exact(&solid, &mut top);
         assert_eq!(minimal_polynomial(&touch.scale).unwrap(), integers(polynomial), "{name}");
         assert_eq!(touch.freedom, 0, "{name}");
-        let conjecture = summit.polynomial(Budget::default()).unwrap();
+        let conjecture = top.polynomial(Budget::default()).unwrap();
         assert_eq!(minimal_polynomial(&conjecture.value).unwrap(), integers(polynomial), "{name}");
         assert_eq!(conjecture.value.decimal(60), touch.scale.decimal(60), "{name}");
-        let [found, pose] = [summit.pose(), {
-            let search::Pose { view, quaternion, .. } = summit.pose();
+        let [found, pose] = [top.pose(), {
+            let search::Pose { view, quaternion, .. } = top.pose();
             search::fit(&Shape::new(&solid), view, quaternion)
         }];
         assert!((found.scale - pose.scale).abs() < 1e-13, "{name}");
@@ -124,10 +124,10 @@ fn best_poses_are_exact_and_have_the_known_polynomials() {
 fn the_size_and_the_place_of_a_solid_do_not_matter() {
     for factor in ["10^40", "3/10^30", "sqrt(2)"] {
         let solid = disguised(&named("tetrahedron"), factor);
-        let mut summit = summit_above(&solid, 1.0146);
-        let scale = exact(&solid, &mut summit).scale;
+        let mut top = top_above(&solid, 1.0146);
+        let scale = exact(&solid, &mut top).scale;
         assert_eq!(radicals(&scale).unwrap(), "2*sqrt(3)-sqrt(6)");
-        assert!(summit.passage(&solid, &number("2*sqrt(3)-sqrt(6)-1/10^30")).is_some());
+        assert!(top.passage(&solid, &number("2*sqrt(3)-sqrt(6)-1/10^30")).is_some());
     }
 }
 
@@ -140,7 +140,7 @@ fn contacts_that_nearly_tie_are_told_apart() {
         let mut jolt = |x: &Real| x + &unit * Real::from(random.random_range(-9..10));
         let points = named(name).vertices().iter().map(|v| v.each_ref().map(&mut jolt)).collect();
         let solid = Solid::new(name, points).unwrap();
-        let touch = summit_above(&solid, scale).rounded(400).unwrap();
+        let touch = top_above(&solid, scale).rounded(400).unwrap();
         for (by, expected) in [("-1/2^390", Ordering::Less), ("1/2^390", Ordering::Greater)] {
             let scale = &touch.scale + number(by);
             assert_eq!(reach(&solid, &Touch { scale, ..touch.clone() }), expected, "{name}");
@@ -151,7 +151,7 @@ fn contacts_that_nearly_tie_are_told_apart() {
 #[test]
 fn a_rounded_pose_is_as_near_as_asked() {
     let solid = named("tetrahedron");
-    let touch = summit_above(&solid, 1.0146).rounded(400).unwrap();
+    let touch = top_above(&solid, 1.0146).rounded(400).unwrap();
     assert!(touch.view.iter().chain(touch.turn.iter().flatten()).all(|x| x.field().is_none()));
     assert!((&touch.scale - number("2*sqrt(3)-sqrt(6)")).abs() < number("1/2^400"));
     for (by, expected) in [("-1/2^396", Ordering::Less), ("1/2^396", Ordering::Greater)] {
@@ -161,23 +161,23 @@ fn a_rounded_pose_is_as_near_as_asked() {
 }
 
 #[test]
-fn there_is_a_passage_just_below_a_summit_and_none_at_it() {
+fn there_is_a_passage_just_below_a_top_and_none_at_it() {
     let solid = named("cube");
-    let mut summit = summit_above(&solid, 1.06);
+    let mut top = top_above(&solid, 1.06);
     for below in ["1", "3*sqrt(2)/4-1/10^30", "3*sqrt(2)/4-1/10^100"].map(number) {
-        let passage = summit.passage(&solid, &below).unwrap();
+        let passage = top.passage(&solid, &below).unwrap();
         assert!(crate::kernel::check::passage(solid.vertices(), &passage).is_ok());
         assert!(Real::from(passage.scale) >= below);
     }
     for scale in ["3*sqrt(2)/4", "3*sqrt(2)/4+1/10^100"] {
-        assert!(summit.passage(&solid, &number(scale)).is_none());
+        assert!(top.passage(&solid, &number(scale)).is_none());
     }
 }
 
 #[test]
 fn the_flat_optimum_of_the_pentagonal_pyramid_is_a_curve() {
     let solid = named("pentagonal-pyramid");
-    let touch = exact(&solid, &mut summit_above(&solid, 1.0514));
+    let touch = exact(&solid, &mut top_above(&solid, 1.0514));
     // 1 / sin 72°.
     assert_eq!(minimal_polynomial(&touch.scale).unwrap(), integers(&[16, 0, -20, 0, 5]));
     assert_eq!([touch.freedom, touch.slides.len(), touch.axes.len()], [1, 0, 0]);
@@ -187,8 +187,8 @@ fn the_flat_optimum_of_the_pentagonal_pyramid_is_a_curve() {
 fn a_family_on_a_wall_is_the_product_of_its_lines() {
     let solid = named("bilunabirotunda");
     let walls = &Silhouettes::of(&solid).classes[4].walls;
-    let mut summit = summit_in(&solid, walls, [0.32, 0.885, 0.3381], [0.829, 0.0, -0.1995, 0.5223]);
-    let touch = exact(&solid, &mut summit);
+    let mut top = top_in(&solid, walls, [0.32, 0.885, 0.3381], [0.829, 0.0, -0.1995, 0.5223]);
+    let touch = exact(&solid, &mut top);
     assert_eq!((&touch.scale, touch.freedom), (&Real::one(), 2));
     let ([slide], [axis]) = (&touch.slides[..], &touch.axes[..]) else { panic!("{touch:?}") };
     for sign in [-1, 1].map(Real::from) {
@@ -196,7 +196,7 @@ fn a_family_on_a_wall_is_the_product_of_its_lines() {
         let turn = compose(&small_turn(&scaled(axis, &sign)), &touch.turn);
         assert_eq!(reach(&solid, &Touch { view, turn, ..touch.clone() }), Ordering::Equal);
     }
-    let rounded = summit.rounded(100).unwrap();
+    let rounded = top.rounded(100).unwrap();
     let wall = walls.iter().find(|wall| dot(wall, &touch.view).is_zero()).unwrap();
     assert!(dot(wall, &rounded.view).is_zero() && dot(wall, &rounded.slides[0]).is_zero());
 }
@@ -206,20 +206,20 @@ fn a_mirror_image_is_taken_where_it_stays_put() {
     let solid = named("gyroelongated-square-pyramid");
     let walls = &Silhouettes::of(&solid).classes[10].walls;
     let start = ([0.2635, 0.6363, 0.7251], [0.9824, -0.1725, 0.0714, 0.0]);
-    let mut summit = summit_in(&solid, walls, start.0, start.1);
-    let Touch { turn: [a, b, c], slides, freedom, .. } = exact(&solid, &mut summit);
+    let mut top = top_in(&solid, walls, start.0, start.1);
+    let Touch { turn: [a, b, c], slides, freedom, .. } = exact(&solid, &mut top);
     assert_eq!((dot(&a, &cross(&b, &c)), slides.len(), freedom), (Real::from(-1), 1, 1));
-    assert!(summit.passage(&solid, &number("1-1/10^30")).is_some());
+    assert!(top.passage(&solid, &number("1-1/10^30")).is_some());
 }
 
 #[test]
 fn a_maximum_at_a_corner_of_a_cell_has_passages_inside_the_cell() {
     let solid = named("tetrakis-hexahedron");
     let walls = &Silhouettes::of(&solid).classes[3].walls;
-    let mut summit = summit_in(&solid, walls, [0.3333, 0.6666, 0.6667], [3.0, -1.0, 1.0, 1.0]);
-    let touch = exact(&solid, &mut summit);
+    let mut top = top_in(&solid, walls, [0.3333, 0.6666, 0.6667], [3.0, -1.0, 1.0, 1.0]);
+    let touch = exact(&solid, &mut top);
     assert_eq!((touch.view, touch.scale), (parse_vector("1/2,1,1").unwrap(), Real::one()));
-    let view = summit.passage(&solid, &number("1-1/10^50")).unwrap().view.map(Real::from);
+    let view = top.passage(&solid, &number("1-1/10^50")).unwrap().view.map(Real::from);
     assert!(walls.iter().all(|wall| dot(wall, &view).sign().is_gt()));
 }
 
@@ -229,11 +229,11 @@ fn a_fixed_view_stays_as_it_is() {
     let (solid, view) = (named("cube"), parse_vector("1,1,1").unwrap());
     let (shape, budget) = (Shape::new(&solid), Budget::default());
     let mut random = Random::seed_from_u64(2);
-    let summits = (0..12).filter_map(|_| {
+    let tops = (0..12).filter_map(|_| {
         let start = search::fit(&shape, floats(&view), from_fn(|_| random.random_range(-1.0..1.0)));
         Top::near(solid.centred(), &shape, &[], Some(&view), &start, budget)
     });
-    let mut best = summits.max_by(|a, b| a.pose().scale.total_cmp(&b.pose().scale)).unwrap();
+    let mut best = tops.max_by(|a, b| a.pose().scale.total_cmp(&b.pose().scale)).unwrap();
     let touch = exact(&solid, &mut best);
     assert_eq!((touch.view, radicals(&touch.scale).unwrap()), (view, "sqrt(6)-sqrt(2)".into()));
 }
@@ -241,11 +241,11 @@ fn a_fixed_view_stays_as_it_is() {
 #[test]
 fn a_spent_budget_ends_the_work() {
     let (solid, spent) = (named("icosahedron"), Budget::new(Some(std::time::Duration::ZERO)));
-    let mut summit = summit_above(&solid, 1.0108);
-    assert!(summit.exact(spent).is_none() && summit.polynomial(spent).is_none());
-    let (shape, pose) = (Shape::new(&solid), summit.pose());
+    let mut top = top_above(&solid, 1.0108);
+    assert!(top.exact(spent).is_none() && top.polynomial(spent).is_none());
+    let (shape, pose) = (Shape::new(&solid), top.pose());
     assert!(Top::near(solid.centred(), &shape, &[], None, &pose, spent).is_none());
-    assert!(summit.exact_up_to(4, Budget::default()).is_none());
+    assert!(top.exact_up_to(4, Budget::default()).is_none());
 }
 
 #[test]
@@ -309,11 +309,11 @@ fn the_best_poses_have_the_reference_values() {
         let (name, degree) = (&row["name"], row["degree"].parse::<usize>().unwrap());
         let nu = number(&solids.iter().find(|solid| solid["name"] == *name).unwrap()["nu"]);
         let solid = named(name);
-        let mut summit = summit_above(&solid, nu.to_f64() - 1e-11);
-        let excess = summit.rounded(400).unwrap().scale - nu;
+        let mut top = top_above(&solid, nu.to_f64() - 1e-11);
+        let excess = top.rounded(400).unwrap().scale - nu;
         assert!(excess.sign().is_ge() && excess < number("1/10^20"), "{name}");
         if degree <= 24 {
-            let polynomial = minimal_polynomial(&exact(&solid, &mut summit).scale).unwrap();
+            let polynomial = minimal_polynomial(&exact(&solid, &mut top).scale).unwrap();
             assert_eq!(polynomial.len(), degree + 1, "{name}");
             if let Some(text) = row.get("minimal_polynomial").filter(|text| !text.is_empty()) {
                 // Two polynomials with coefficients so much smaller agree if they do at this point.
