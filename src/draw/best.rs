@@ -4,7 +4,7 @@ use super::contacts::contacts;
 use super::nesting::Nesting;
 use crate::algebra::number::Real;
 use crate::budget::Budget;
-use crate::kernel::certificate::Passage;
+use crate::kernel::certificate::ExactPose;
 use crate::prove::touching::top::Top;
 use crate::search::{self, Shape};
 use crate::solid::Solid;
@@ -13,7 +13,7 @@ use crate::solid::Solid;
 /// search finds. Each is higher by at least this share of its distance from scale 1.
 fn tops(
     shape: &Shape,
-    passage: &Passage,
+    passage: &ExactPose,
     (seed, share): (Option<u64>, f64),
     budget: Budget,
 ) -> impl Iterator<Item = search::Pose> {
@@ -28,7 +28,7 @@ fn tops(
 }
 
 /// The passage of the largest scale that a short search finds: it leaves the thickest walls.
-pub fn widest(solid: &Solid, passage: &Passage, seed: u64, budget: Budget) -> Passage {
+pub fn widest(solid: &Solid, passage: &ExactPose, seed: u64, budget: Budget) -> ExactPose {
     let best = tops(&Shape::new(solid), passage, (Some(seed), 0.01), budget).take(8).last();
     let top = best.and_then(|best| search::exact_at_top(solid, &best));
     top.filter(|top| top.scale > passage.scale).unwrap_or_else(|| passage.clone())
@@ -37,14 +37,14 @@ pub fn widest(solid: &Solid, passage: &Passage, seed: u64, budget: Budget) -> Pa
 /// The picture of the highest of the [`tops`], if its contacts are found.
 pub fn best_pose(
     solid: &Solid,
-    passage: &Passage,
+    passage: &ExactPose,
     seed: Option<u64>,
     budget: Budget,
 ) -> Option<String> {
     let shape = Shape::new(solid);
     let top = tops(&shape, passage, (seed, 0.0), budget).last()?;
-    let mut summit = Top::near(solid.centred(), &shape, &[], None, &top, Budget::default())?;
-    let below = Real::from_f64(summit.pose().scale * (1.0 - 1e-15));
-    let nesting = Nesting::new(solid, &summit.passage(solid, &below)?, None);
-    Some(contacts(&nesting, &summit.contacts()))
+    let mut top = Top::near(solid.centred(), &shape, &[], None, &top, Budget::default())?;
+    let below = Real::from_f64(top.pose().scale * (1.0 - 1e-15));
+    let nesting = Nesting::new(solid, &top.passage(solid, &below)?, None);
+    Some(contacts(&nesting, &top.contacts()))
 }

@@ -4,7 +4,7 @@ use crate::algebra::number::vector::{
     add, apply, compose, dot, identity, norm, rotation, scaled, sub,
 };
 use crate::algebra::number::{Real, floats};
-use crate::kernel::certificate::Passage;
+use crate::kernel::certificate::ExactPose;
 use crate::search::shadow::{Shadow, around, frame, in_frame};
 use crate::search::{Shape, direction};
 use crate::solid::Solid;
@@ -22,7 +22,7 @@ pub struct Nesting<'a> {
 
 impl<'a> Nesting<'a> {
     /// A passage, with the plug shrunk about its centroid to `at_most` if it is larger.
-    pub fn new(solid: &'a Solid, passage: &Passage, at_most: Option<&Real>) -> Self {
+    pub fn new(solid: &'a Solid, passage: &ExactPose, at_most: Option<&Real>) -> Self {
         let shape = Shape::new(solid);
         let factor = &passage.scale / dot(&passage.quaternion, &passage.quaternion);
         let map = rotation(&passage.quaternion).map(|row| scaled(&row, &factor).map(Real::from));

@@ -7,7 +7,7 @@ use crate::algebra::number::Real;
 use crate::algebra::number::vector::dot;
 use crate::algebra::polynomial::meter::{DEFAULT_MEGABYTES, Meter};
 use crate::budget::Budget;
-use crate::kernel::certificate::Passage;
+use crate::kernel::certificate::ExactPose;
 use crate::kernel::check;
 use crate::silhouette::Silhouette;
 use crate::solid::Solid;
@@ -22,7 +22,7 @@ use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterva
 pub enum Ruling {
     /// Accepted by the checker. Its numbers are rational, so where the slice needs others it is a
     /// rounding of a passage that lies in the slice exactly.
-    Passage(Passage),
+    Passage(ExactPose),
     NoPassage,
     /// Why there is no answer.
     Unknown(String),
@@ -65,7 +65,7 @@ pub fn passage_near(
     silhouette: &Silhouette,
     scale: &Real,
     slice: &Slice,
-) -> Option<Passage> {
+) -> Option<ExactPose> {
     (4..16).map(|level| 1 << level).find_map(|bits| {
         let round = |number: &Real| {
             let (lo, hi) = number.bounds(bits);
@@ -76,7 +76,7 @@ pub fn passage_near(
             return None;
         }
         let pose = system.pose(&values);
-        let passage = Passage {
+        let passage = ExactPose {
             view: pose.view.each_ref().map(round),
             quaternion: pose.quaternion.each_ref().map(round),
             shift: pose.shift.each_ref().map(round),

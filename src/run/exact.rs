@@ -13,7 +13,7 @@ use super::views;
 use crate::Result;
 use crate::algebra::number::{Embedding, Number, Real};
 use crate::budget::Budget;
-use crate::kernel::certificate::{self, FieldText, NumberText, Passage, Record};
+use crate::kernel::certificate::{self, ExactPose, FieldText, NumberText, Record};
 use crate::prove::touching::top::{Top, Touch};
 use crate::search::{self, Pose, Shape};
 use crate::solid::Solid;
@@ -39,7 +39,7 @@ pub enum Found {
 pub struct Attempt<'a> {
     pub question: &'a Question<'a>,
     /// The best passage of an enclosure.
-    pub passage: &'a Passage,
+    pub passage: &'a ExactPose,
     /// The account of that enclosure.
     pub journal: &'a Journal,
     pub budget: Budget,

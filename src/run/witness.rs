@@ -5,7 +5,7 @@ use crate::Result;
 use crate::algebra::number::vector::{add, scaled, unit};
 use crate::algebra::number::{Real, floats};
 use crate::budget::Budget;
-use crate::kernel::certificate::{Passage, Record};
+use crate::kernel::certificate::{ExactPose, Record};
 use crate::prove;
 use crate::prove::touching::top::Top;
 use crate::search::{self, Pose, Shape};
@@ -48,7 +48,7 @@ pub fn record_near(
 }
 
 /// Records the passage if the checker accepts it, with the very hole view if that is rational.
-pub fn record(journal: &mut Journal, mut passage: Passage, cell: Option<usize>) -> Result<bool> {
+pub fn record(journal: &mut Journal, mut passage: ExactPose, cell: Option<usize>) -> Result<bool> {
     if let Some(view) = &journal.checker.statement().hole_view {
         let view = journal.checker.numbers().vector(view)?;
         if let Some(view) = view.iter().filter_map(Real::as_rational).collect_array() {

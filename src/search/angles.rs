@@ -5,7 +5,7 @@ use super::shadow::flat;
 use super::shape::direction;
 use crate::algebra::number::vector::{Matrix, apply, rotation, transpose};
 use crate::algebra::number::{Real, floats};
-use crate::kernel::certificate::Passage;
+use crate::kernel::certificate::ExactPose;
 use std::f64::consts::TAU;
 
 /// The parameters in radians; `x` and `y` are in the unit of the input.
@@ -53,7 +53,7 @@ impl Angles {
         Self { x: x + 0.0, y: y + 0.0, alpha, theta1, phi1, theta2, phi2 }
     }
 
-    pub fn of(passage: &Passage) -> Self {
+    pub fn of(passage: &ExactPose) -> Self {
         Self::new(
             &direction(&passage.view.clone().map(Real::from)),
             &direction(&passage.quaternion.clone().map(Real::from)),

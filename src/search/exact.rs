@@ -13,7 +13,7 @@ use super::tuning::{
 use super::views::Views;
 use crate::algebra::number::Real;
 use crate::algebra::number::vector::{add, apply, dot, norm, rotation, scaled, sub, unit};
-use crate::kernel::certificate::Passage;
+use crate::kernel::certificate::ExactPose;
 use crate::kernel::check;
 use crate::solid::Solid;
 use malachite::Rational;
@@ -25,7 +25,7 @@ use std::array::from_fn;
 /// A checked passage near `pose`, at `scale` if that is rational and else at a rational just
 /// above. Its view has the silhouette of the pose's view; if that lies on a wall, then of a cell
 /// next to it.
-pub fn exact(solid: &Solid, pose: &Pose, scale: &Real) -> Option<Passage> {
+pub fn exact(solid: &Solid, pose: &Pose, scale: &Real) -> Option<ExactPose> {
     let shape = Shape::new(solid);
     let best = fit(&shape, pose.view, pose.quaternion);
     let margin = best.scale - scale.to_f64();
@@ -62,7 +62,7 @@ pub fn exact(solid: &Solid, pose: &Pose, scale: &Real) -> Option<Passage> {
         let quaternion = quaternion.map(Rational::exact_from);
         let shift = scaled(&pose.shift.map(Rational::exact_from), &shape.radius);
         let slack = slack * &shape.radius;
-        Some(Passage {
+        Some(ExactPose {
             view: view.map(Rational::exact_from),
             shift: input_shift(solid, &rational_scale, &quaternion, &shift, &slack),
             quaternion,
@@ -169,7 +169,7 @@ pub fn bounds_within(value: &Real, width: &Rational) -> (Rational, Rational) {
 }
 
 /// A checked passage at nearly the scale of `pose`: that scale, cut to 12 decimals if it allows.
-pub fn exact_at_top(solid: &Solid, pose: &Pose) -> Option<Passage> {
+pub fn exact_at_top(solid: &Solid, pose: &Pose) -> Option<ExactPose> {
     [12, 9, 6].into_iter().find_map(|places| {
         let unit = Rational::from(10u64.pow(places));
         let top = Rational::try_from(pose.scale * (1.0 - SCALE_ERROR)).ok()?;

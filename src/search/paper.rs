@@ -15,7 +15,7 @@ use super::shape::Shape;
 use crate::algebra::number::Real;
 use crate::algebra::number::vector::{Matrix, add, apply, dot, scaled};
 use crate::budget::Budget;
-use crate::kernel::certificate::Passage;
+use crate::kernel::certificate::ExactPose;
 use crate::solid::Solid;
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -30,11 +30,11 @@ pub enum Algorithm {
     Batches(u32),
 }
 
-pub struct Outcome {
+pub struct Tried {
     /// Poses or ordered pairs of shadows, up to and with the hit.
     pub tries: u64,
     /// The pose that was hit, with its best shift, and a checked passage near it.
-    pub found: Option<(Pose, Passage)>,
+    pub found: Option<(Pose, ExactPose)>,
 }
 
 /// Looks for a passage at `scale` in at most `limit` tries.
@@ -45,7 +45,7 @@ pub fn random_search(
     limit: u64,
     seed: u64,
     budget: Budget,
-) -> Outcome {
+) -> Tried {
     let shape = Shape::new(solid);
     let size = scale.to_f64();
     let search = Search {
@@ -71,7 +71,7 @@ pub fn random_search(
         };
         done.fetch_add(outcome.tries, Ordering::Relaxed);
         let tries = index * chunk + outcome.tries;
-        outcome.found.is_some().then_some(Outcome { tries, ..outcome })
+        outcome.found.is_some().then_some(Tried { tries, ..outcome })
     };
     let wave = 2 * rayon::current_num_threads();
     let mut waves = (0..chunks).step_by(wave).take_while(|_| !budget.is_spent());
@@ -79,7 +79,7 @@ pub fn random_search(
         let indices = start..chunks.min(start + wave as u64);
         indices.into_par_iter().find_map_first(run)
     });
-    hit.unwrap_or(Outcome { tries: done.into_inner(), found: None })
+    hit.unwrap_or(Tried { tries: done.into_inner(), found: None })
 }
 
 struct Search<'a> {
@@ -100,17 +100,17 @@ struct Projection {
 
 impl Search<'_> {
     /// Makes up to `count` tries, until the checker accepts one.
-    fn first(&self, count: u64, mut attempt: impl FnMut() -> Option<Pose>) -> Outcome {
+    fn first(&self, count: u64, mut attempt: impl FnMut() -> Option<Pose>) -> Tried {
         for tries in 0..count {
             if tries % 16 == 0 && self.budget.is_spent() {
-                return Outcome { tries, found: None };
+                return Tried { tries, found: None };
             }
             let checked = |pose| Some((pose, exact(self.solid, &pose, self.scale)?));
             if let found @ Some(_) = attempt().and_then(checked) {
-                return Outcome { tries: tries + 1, found };
+                return Tried { tries: tries + 1, found };
             }
         }
-        Outcome { tries: count, found: None }
+        Tried { tries: count, found: None }
     }
 
     /// Algorithm 1: all seven parameters at random, or five if no shift is needed.
@@ -140,7 +140,7 @@ impl Search<'_> {
     }
 
     /// Algorithm 3: the ordered pairs of a batch of uniform views.
-    fn batch(&self, count: u64, shadows: u32, random: &mut Sampler) -> Outcome {
+    fn batch(&self, count: u64, shadows: u32, random: &mut Sampler) -> Tried {
         let project = |_| {
             let frame = frame(&random.direction());
             let hole = Shadow::new(&self.shape.vertices, &frame);

@@ -26,6 +26,8 @@ pub use crate::algebra::scalar::{floats, vector};
 pub use crate::kernel::arithmetic::text::terms_text;
 pub use crate::kernel::arithmetic::*;
 pub use expression::parse;
+#[cfg(test)]
+pub use expression::parse_vector;
 pub use extension::adjoin_briefly;
 pub use float::{float_to_rational, rational_to_float};
 pub use generator::minimal_polynomial;

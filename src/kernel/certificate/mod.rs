@@ -9,5 +9,5 @@ mod version1;
 
 pub use file::Reader;
 pub use numbers::{FieldText, NumberText, Numbers};
-pub use passage::Passage;
+pub use passage::ExactPose;
 pub use record::*;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 /// `v` of a solid, lies strictly inside the shadow of those vertices.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(into = "Text", try_from = "Text")]
-pub struct Passage {
+pub struct ExactPose {
     pub view: [Rational; 3],
     /// In the order w, x, y, z, and of any length but zero.
     pub quaternion: [Rational; 4],
@@ -24,8 +24,8 @@ struct Text {
     scale: String,
 }
 
-impl From<Passage> for Text {
-    fn from(passage: Passage) -> Self {
+impl From<ExactPose> for Text {
+    fn from(passage: ExactPose) -> Self {
         Self {
             view: passage.view.map(|x| x.to_string()),
             quaternion: passage.quaternion.map(|x| x.to_string()),
@@ -35,7 +35,7 @@ impl From<Passage> for Text {
     }
 }
 
-impl TryFrom<Text> for Passage {
+impl TryFrom<Text> for ExactPose {
     type Error = crate::Error;
 
     fn try_from(text: Text) -> crate::Result<Self> {

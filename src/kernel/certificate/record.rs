@@ -1,6 +1,6 @@
 //! The records of a certificate: first what is claimed, then the evidence.
 
-use super::{FieldText, NumberText, Passage};
+use super::{ExactPose, FieldText, NumberText};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -42,7 +42,7 @@ pub enum Record {
     },
     /// A passage; with `cell`, one whose view lies in that cell.
     Passage {
-        passage: Box<Passage>,
+        passage: Box<ExactPose>,
         cell: Option<usize>,
     },
     /// Closes all triangles of a domain, by showing that every shadow of the plug is too long.

@@ -9,7 +9,7 @@ use super::{chords, passage};
 use crate::kernel::arithmetic::vector::neg;
 use crate::kernel::arithmetic::{Real, Vec3};
 use crate::kernel::certificate::{
-    Address, Goal, NumberText, Numbers, Passage, Record, Stall, Statement,
+    Address, ExactPose, Goal, NumberText, Numbers, Record, Stall, Statement,
 };
 use itertools::Itertools;
 use std::collections::BTreeMap;
@@ -27,7 +27,7 @@ pub struct Account {
     pub open: BTreeMap<Address, Triangle>,
     pub leaves: u64,
     /// The best passage for each cell, and of those that name none.
-    pub passages: BTreeMap<Option<usize>, Passage>,
+    pub passages: BTreeMap<Option<usize>, ExactPose>,
     /// The last scale at which a pose was shown to fit, with touching allowed.
     pub touching: Option<Real>,
     pub stalls: BTreeMap<Address, Stall>,
@@ -131,7 +131,7 @@ impl Account {
     }
 
     /// Verifies a passage, and that it answers the question.
-    fn admit(&mut self, passage: Passage, cell: Option<usize>) -> Checked {
+    fn admit(&mut self, passage: ExactPose, cell: Option<usize>) -> Checked {
         passage::passage(&self.vertices, &passage)?;
         require(cell.is_some() || self.statement.plug_view.is_none(), Rejection::OtherQuestion)?;
         let fits = match self.statement.goal {

@@ -4,7 +4,7 @@ use super::account::Account;
 use super::patch::{Patch, total};
 use super::rejection::{Checked, Rejection, item, require};
 use crate::kernel::arithmetic::Real;
-use crate::kernel::certificate::{Address, Goal, Passage, Record, Statement};
+use crate::kernel::certificate::{Address, ExactPose, Goal, Record, Statement};
 use itertools::Itertools;
 use rayon::prelude::*;
 
@@ -26,7 +26,7 @@ pub enum Verdict {
 /// What is proved at the scale of the [`Account`], if the engines of its recomputations are right.
 pub struct Proved {
     /// The passage of the largest scale.
-    pub passage: Option<Passage>,
+    pub passage: Option<ExactPose>,
     /// One for each cell.
     pub verdicts: Vec<Verdict>,
     /// Whether no view in question has a passage.

@@ -12,17 +12,17 @@ use crate::kernel::arithmetic::vector::{
     Scalar, add, apply, cross, dot, identity, rotation, scaled, sub,
 };
 use crate::kernel::arithmetic::{Real, Vec3};
-use crate::kernel::certificate::{Numbers, Passage, Touch};
+use crate::kernel::certificate::{ExactPose, Numbers, Touch};
 use itertools::Itertools;
 use std::cmp::Ordering;
 
 /// Accepts `passage` if its plug's shadow lies strictly inside the shadow of `vertices`.
-pub fn passage(vertices: &[Vec3], passage: &Passage) -> Checked {
+pub fn passage(vertices: &[Vec3], passage: &ExactPose) -> Checked {
     along(&passage.view.clone().map(Real::from), vertices, passage)
 }
 
 /// The same, with another view in place of the passage's own.
-pub fn along(view: &Vec3, vertices: &[Vec3], passage: &Passage) -> Checked {
+pub fn along(view: &Vec3, vertices: &[Vec3], passage: &ExactPose) -> Checked {
     require(passage.scale > 0, Rejection::ScaleNotPositive)?;
     let q = passage.quaternion.clone().map(Real::from);
     let share = dot(&q, &q).recip().ok_or(Rejection::NoPose)?;

@@ -9,7 +9,7 @@ mod reply;
 use super::algebraic::passage_near;
 use crate::algebra::number::Real;
 use crate::budget::Budget;
-use crate::kernel::certificate::Passage;
+use crate::kernel::certificate::ExactPose;
 use crate::silhouette::Silhouette;
 use crate::solid::Solid;
 use crate::system::{self, Export, ExportOptions, Format, QEPCAD_SIZES, Reach, Slice};
@@ -79,7 +79,7 @@ impl std::fmt::Display for Solver {
 pub enum Response {
     /// Accepted by the checker. Its numbers are rational, so where the slice needs others it is
     /// a rounding of a passage that lies in the slice exactly.
-    Passage(Passage),
+    Passage(ExactPose),
     /// The solver's word that there is no passage. It is no proof.
     Unsat,
     /// Why there is no answer.

@@ -222,7 +222,7 @@ impl Finder<'_> {
         self.account.vertices.len() == solid.vertices().len()
     }
 
-    fn passage(&self, pose: &certificate::Passage) -> Outcome {
+    fn passage(&self, pose: &certificate::ExactPose) -> Outcome {
         let passage = Passage::new(pose, self.account.vertices.clone());
         match self.account.statement.plug_view {
             Some(_) => Outcome::RecomputedPassage(passage),

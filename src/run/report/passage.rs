@@ -24,7 +24,7 @@ pub struct Passage {
     /// The size of the plug.
     pub scale: Number,
     /// What the checker accepted, whatever becomes of the fields above.
-    pub(crate) checked: Arc<certificate::Passage>,
+    pub(crate) checked: Arc<certificate::ExactPose>,
     vertices: Arc<[Vec3]>,
     room: Arc<OnceLock<Room>>,
 }
@@ -41,7 +41,7 @@ pub struct Room {
 
 impl Passage {
     /// `checked` is a passage of the hull of `vertices`.
-    pub(crate) fn new(checked: &certificate::Passage, vertices: Arc<[Vec3]>) -> Self {
+    pub(crate) fn new(checked: &certificate::ExactPose, vertices: Arc<[Vec3]>) -> Self {
         let exact = |value: malachite::Rational| Number::new(value.into());
         Self {
             view: checked.view.clone().map(exact),
@@ -70,7 +70,7 @@ impl Passage {
     }
 
     fn measure(&self) -> Room {
-        let certificate::Passage { view, quaternion, shift, scale } = &*self.checked;
+        let certificate::ExactPose { view, quaternion, shift, scale } = &*self.checked;
         let factor = scale / dot(quaternion, quaternion);
         let turn = rotation(quaternion).map(|row| scaled(&row, &factor).map(Real::from));
         let (view, shift) = (view.clone().map(Real::from), shift.clone().map(Real::from));

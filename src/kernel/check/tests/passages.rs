@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::algebra::number::{Real, Vec3};
-use crate::kernel::certificate::{Goal, Passage};
+use crate::kernel::certificate::{ExactPose, Goal};
 use crate::kernel::check::Rejection::*;
 use crate::kernel::check::{self, Verdict};
 use itertools::iproduct;
@@ -13,12 +13,12 @@ fn fraction(numerator: i64, denominator: i64) -> Rational {
 }
 
 /// The plug at this scale, not turned and not shifted.
-fn resting(view: [i32; 3], scale: Rational) -> Passage {
+fn resting(view: [i32; 3], scale: Rational) -> ExactPose {
     let (quaternion, shift) = ([3, 0, 0, 0].map(Rational::from), [0; 3].map(Rational::from));
-    Passage { view: view.map(Rational::from), quaternion, shift, scale }
+    ExactPose { view: view.map(Rational::from), quaternion, shift, scale }
 }
 
-fn record(passage: Passage, cell: Option<usize>) -> Record {
+fn record(passage: ExactPose, cell: Option<usize>) -> Record {
     Record::Passage { passage: Box::new(passage), cell }
 }
 
@@ -49,7 +49,10 @@ fn a_shadow_that_touches_the_rim_is_no_passage() {
 fn a_passage_has_a_pose_a_scale_and_a_hole() {
     let half = resting([0, 0, 1], fraction(1, 2));
     let refusal = |passage| check::passage(&cube(), &passage).unwrap_err();
-    assert_eq!(refusal(Passage { quaternion: [0; 4].map(Rational::from), ..half.clone() }), NoPose);
+    assert_eq!(
+        refusal(ExactPose { quaternion: [0; 4].map(Rational::from), ..half.clone() }),
+        NoPose
+    );
     assert_eq!(refusal(resting([0; 3], fraction(1, 2))), NoPose);
     assert_eq!(refusal(resting([0, 0, 1], fraction(0, 1))), ScaleNotPositive);
     assert_eq!(refusal(resting([0, 0, 1], fraction(-1, 2))), ScaleNotPositive);
@@ -80,13 +83,13 @@ fn a_passage_settles_only_the_cell_of_its_view() {
     proof.records.truncate(1);
     let corners = proof.checker().unwrap().atlas().unwrap().cells[1].corners.clone();
     let view = std::array::from_fn(|c| corners.iter().map(|u| u[c].as_rational().unwrap()).sum());
-    let passage = Passage { view, ..resting([0; 3], fraction(1, 2)) };
+    let passage = ExactPose { view, ..resting([0; 3], fraction(1, 2)) };
     assert_eq!(proof.fault(|p| p.records.push(record(passage.clone(), Some(0)))), OtherQuestion);
     assert!(matches!(
         proof.fault(|p| p.records.push(record(passage.clone(), Some(2)))),
         Malformed(_)
     ));
-    let opposite = Passage { view: passage.view.clone().map(|x| -x), ..passage.clone() };
+    let opposite = ExactPose { view: passage.view.clone().map(|x| -x), ..passage.clone() };
     assert_eq!(proof.fault(|p| p.records.push(record(opposite.clone(), Some(0)))), OtherQuestion);
     assert!(proof.with(|p| p.records.push(record(opposite, Some(1)))).check().is_ok());
     proof.records.push(record(passage, Some(1)));

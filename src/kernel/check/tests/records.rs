@@ -123,7 +123,7 @@ fn having_no_open_triangle_is_not_enough() {
     // A passage that is too small to settle a cell must not close its triangles.
     let mut proof = atlas_of(NIEUWLAND);
     let (view, scale) = ([0, 0, 1].map(Into::into), malachite::Rational::from_signeds(1, 9));
-    let passage = Box::new(certificate::Passage { view, scale, ..*passage });
+    let passage = Box::new(certificate::ExactPose { view, scale, ..*passage });
     proof.records.push(Record::Passage { passage: passage.clone(), cell: None });
     assert!(proof.check().is_ok());
     for cell in (0..3).map(Some) {

@@ -2,7 +2,7 @@
 //! certificate or not at all.
 
 use super::*;
-use crate::kernel::certificate::{Address, FieldText, Goal, Passage};
+use crate::kernel::certificate::{Address, ExactPose, FieldText, Goal};
 use crate::kernel::check::Rejection::*;
 use crate::{ErrorKind, prove::encode::put_solved};
 use itertools::Itertools;
@@ -117,7 +117,7 @@ fn no_view_is_zero_and_a_passage_has_a_pose_and_a_scale() {
     let (proof, zero) = (Proof::read(PASSAGE), Some(vector([0; 3])));
     assert_rejected(&proof.with(|p| p.statement.hole_view = zero.clone()).bytes(), "view is zero");
     assert_rejected(&proof.with(|p| p.statement.plug_view = zero).bytes(), "view is zero");
-    let fault = |alter: fn(&mut Passage)| {
+    let fault = |alter: fn(&mut ExactPose)| {
         proof.fault(|p| {
             p.statement.goal = Goal::Nieuwland;
             let Record::Passage { passage, .. } = &mut p.records[0] else { panic!("no passage") };

@@ -17,7 +17,7 @@ use crate::algebra::number::vector::{
 };
 use crate::algebra::number::{Embedding, Real, Vec3, float_to_rational, floats};
 use crate::budget::Budget;
-use crate::kernel::certificate::Passage;
+use crate::kernel::certificate::ExactPose;
 use crate::solid::Solid;
 use itertools::Itertools;
 use malachite::Rational;
@@ -147,7 +147,7 @@ impl Isolated {
         scale: &Rational,
         inward: &[f64; 3],
         bits: u32,
-    ) -> Option<Passage> {
+    ) -> Option<ExactPose> {
         let fine = bits + 64;
         self.candidate.refine(&self.problem, fine, Budget::default())?;
         let Candidate { x, fixed, .. } = &self.candidate;
@@ -168,7 +168,7 @@ impl Isolated {
         let image = scaled(&apply(&rotation(&quaternion), &centre), &factor);
         let shift = add(&scaled(&part(&x, SHIFT), &(scale / &size)), &sub(&centre, &image));
         let shift = shift.map(|x| (Rational::from(((x * &size) << fine).floor()) >> fine) / &size);
-        Some(Passage { view, quaternion, shift, scale: scale.clone() })
+        Some(ExactPose { view, quaternion, shift, scale: scale.clone() })
     }
 }
 

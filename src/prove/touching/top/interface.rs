@@ -15,7 +15,7 @@ use crate::algebra::number::field::MAX_DEGREE;
 use crate::algebra::number::vector::{dot, scaled, sub, unit};
 use crate::algebra::number::{Real, Vec3};
 use crate::budget::Budget;
-use crate::kernel::certificate::Passage;
+use crate::kernel::certificate::ExactPose;
 use crate::search::{Pose, Shape, Views, direction};
 use crate::solid::Solid;
 use itertools::Itertools;
@@ -130,7 +130,7 @@ impl Top {
 
     /// A checked passage at a scale below the top's, strictly inside the walls. An irrational
     /// scale is replaced by a rational just above it.
-    pub fn passage(&mut self, solid: &Solid, scale: &Real) -> Option<Passage> {
+    pub fn passage(&mut self, solid: &Solid, scale: &Real) -> Option<ExactPose> {
         // Double the precision until the top and the scale differ. Give up at a limit that grows
         // with the number of bits in which the scale is written.
         let most =
