@@ -3,7 +3,7 @@
 //! The systems are those of Steininger and Yurkevich (arXiv:2112.13754). Gaps in quaternion
 //! coordinates, the fold and Bernstein signs follow Bence Hervay's proof for the
 //! rhombicosidodecahedron; balanced mixtures of contacts are also in Tom Murphy VII's proofs.
-//! `docs/argument.md` defines what a proof is, and the glossary of `docs/method.md` our own words.
+//! `docs/argument.md` defines what a proof is, and the glossary of `docs/example.md` our own words.
 //!
 //! `atlas` divides the views into triangles, and [`Prover::attempt`] takes one of them. What comes
 //! of it depends on that triangle alone, which is what makes a run repeatable, resumable and

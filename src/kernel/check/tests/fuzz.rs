@@ -12,7 +12,7 @@ fn mutated_certificates_cause_no_panic_and_prove_no_falsehood() {
         PASSAGE, BALANCED, NIEUWLAND, SLICE, DOMAIN, LAYER, FIELD, PIECES, INSERTED, TOUCH, CHORDS,
     ];
     let proofs = files.map(Proof::read);
-    let [cube, tetrahedron] = [5, 1].map(|index| proofs[index].check().unwrap().vertices);
+    let [cube, tetrahedron] = [5, 1].map(|index| proofs[index].check().unwrap().account.vertices);
     for round in crate::fuzzing::rounds(300) {
         let Proof { statement, records } = &proofs[round % proofs.len()];
         let head = Record::Statement(Box::new(statement.clone()));
@@ -48,7 +48,7 @@ fn mutated_certificates_cause_no_panic_and_prove_no_falsehood() {
                 _ => (0.9999, f64::INFINITY),
             };
             let top =
-                conclusion.touching.iter().fold(conclusion.lower_bound(), |a, b| a.max(b.clone()));
+                conclusion.touching.iter().fold(conclusion.proved.lower_bound(), |a, b| a.max(b.clone()));
             let is_too_low = conclusion.is_closed() && conclusion.scale.to_f64() < low;
             assert!(!is_too_low && top.to_f64() < high, "round {round}");
         }

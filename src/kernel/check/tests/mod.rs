@@ -18,13 +18,13 @@ mod records;
 mod rules;
 mod trees;
 
-use super::{Anchor, Checker, Isometry, Layer, Rejection};
+use super::{Anchor, Checker, Isometry, Layer, Rejection, Verdict};
 use crate::algebra::number::Real;
 use crate::algebra::number::vector::{Matrix, dot, rotation};
 use crate::kernel::certificate::tree::{self, Atom, Bytes, Leaf, Monomial, Node, Term, Weight};
 use crate::kernel::certificate::{self, NumberText, Numbers, Reader, Record, Statement};
 use crate::prove::encode::{self, Writer};
-use crate::run::claim::Conclusion;
+use crate::run::report::{Answer, Division, Ending, Origin};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 /// The cube is Rupert.
@@ -86,8 +86,8 @@ impl Proof {
         Ok(checker)
     }
 
-    fn check(&self) -> Result<Conclusion, Rejection> {
-        self.checker()?.conclude()
+    fn check(&self) -> Result<Accepted, Rejection> {
+        Accepted::by(self.checker()?)
     }
 
     /// The rule that the proof breaks once it is altered.
@@ -189,14 +189,52 @@ fn random(seed: u64) -> Random {
     rand::SeedableRng::seed_from_u64(seed)
 }
 
+/// The account of a checker that has refused nothing, and what it proves.
+struct Accepted {
+    account: super::account::Account,
+    proved: super::Proved,
+}
+
+impl std::ops::Deref for Accepted {
+    type Target = super::account::Account;
+
+    fn deref(&self) -> &Self::Target {
+        &self.account
+    }
+}
+
+impl Accepted {
+    fn by(mut checker: Checker) -> Result<Self, Rejection> {
+        Ok(Self { proved: checker.proved()?, account: checker.account().clone() })
+    }
+
+    fn is_closed(&self) -> bool {
+        self.proved.closed
+    }
+
+    /// The cells with this verdict.
+    fn with(&self, verdict: Verdict) -> Vec<usize> {
+        (0..self.cells().len()).filter(|&cell| self.proved.verdicts[cell] == verdict).collect()
+    }
+
+    /// The report, with the statement's own name for the solid.
+    fn answer(&self) -> Answer {
+        let solid = crate::solid::Solid::new("", self.vertices.to_vec()).unwrap();
+        let division = Division::new(self, &solid.into(), Default::default());
+        let mut origin = Origin::of_file(self);
+        origin.title.words.clone_from(&self.statement.name);
+        Answer::new(self, &self.proved, &division, origin, Ending::default())
+    }
+}
+
 /// What a file proves, if it is accepted.
-fn conclusion(bytes: &[u8]) -> crate::Result<Conclusion> {
+fn conclusion(bytes: &[u8]) -> crate::Result<Accepted> {
     let mut reader = Reader::new(bytes)?;
     let mut checker = Checker::new(reader.statement()?)?;
     while let Some(record) = reader.evidence()? {
         checker.accept(record)?;
     }
-    Ok(checker.conclude()?)
+    Ok(Accepted::by(checker)?)
 }
 
 /// The payload of a record, not packed.

@@ -98,21 +98,21 @@ fn a_passage_settles_only_the_cell_of_its_view() {
         (conclusion.with(Verdict::Undecided), conclusion.with(Verdict::Passage)),
         (vec![0], vec![1])
     );
-    assert!(!conclusion.is_complete());
+    assert!(!conclusion.proved.complete);
 }
 
 #[test]
 fn the_lower_bound_is_the_best_passage_and_closes_no_cell() {
     let mut proof = Proof::read(NIEUWLAND);
-    let best = proof.check().unwrap().lower_bound();
+    let best = proof.check().unwrap().proved.lower_bound();
     let small = resting([1, 2, 3], fraction(1, 2));
     assert_eq!(proof.fault(|p| p.records.push(record(small.clone(), Some(0)))), OtherQuestion);
     proof.records.insert(0, record(small.clone(), None));
     proof.records.push(record(small.clone(), None));
     let conclusion = proof.check().unwrap();
-    assert_eq!((conclusion.lower_bound(), conclusion.verdict()), (best, Verdict::NoPassage));
+    assert_eq!((conclusion.proved.lower_bound(), conclusion.answer().verdict()), (best, Verdict::NoPassage));
     proof.records = vec![record(small, None)];
-    assert_eq!(proof.check().unwrap().lower_bound(), Real::one());
+    assert_eq!(proof.check().unwrap().proved.lower_bound(), Real::one());
 }
 
 fn touch(proof: &mut Proof) -> &mut certificate::Touch {

@@ -16,6 +16,7 @@ fn stall(at: Address) -> Record {
         quaternion: [1.0, 0.0, 0.0, 0.0],
         scale: 1.0,
         contacts: Vec::new(),
+cause: None,
     };
     Record::Stall { at, stall }
 }
@@ -35,11 +36,10 @@ fn the_stored_certificates_prove_their_claims() {
         ),
     ];
     for (bytes, claim) in claims {
-        let mut conclusion = Proof::read(bytes).check().unwrap();
-        conclusion.names.solid = Some(conclusion.statement.name.clone());
-        assert_eq!(conclusion.claim(), claim);
-        assert!(conclusion.is_complete());
-        assert_eq!(conclusion.is_rupert(), conclusion.passage.map(|_| true));
+        let conclusion = Proof::read(bytes).check().unwrap();
+        assert_eq!(conclusion.answer().to_string(), claim);
+        assert!(conclusion.proved.complete);
+        assert_eq!(conclusion.answer().is_rupert(), conclusion.proved.passage.map(|_| true));
     }
 }
 
@@ -69,7 +69,7 @@ fn a_proof_holds_at_a_higher_scale_and_not_at_a_lower() {
         assert_eq!(proof.fault(|p| p.statement.scale = number(scale)), ScaleNotPositive);
     }
     proof.statement.scale = number("14/10");
-    assert_eq!(proof.check().unwrap().verdict(), Verdict::NoPassage);
+    assert_eq!(proof.check().unwrap().answer().verdict(), Verdict::NoPassage);
 }
 
 #[test]
@@ -87,12 +87,12 @@ fn a_missing_patch_leaves_its_silhouette_open() {
         let mut proof = Proof::read(bytes);
         proof.records.pop();
         let conclusion = proof.check().unwrap();
-        assert_eq!(conclusion.verdict(), Verdict::Undecided);
-        assert_eq!(conclusion.with(Verdict::Undecided), [conclusion.findings.len() - 1]);
-        assert!(!conclusion.is_complete() && !conclusion.is_closed());
+        assert_eq!(conclusion.answer().verdict(), Verdict::Undecided);
+        assert_eq!(conclusion.with(Verdict::Undecided), [conclusion.cells().len() - 1]);
+        assert!(!conclusion.proved.complete && !conclusion.is_closed());
         assert!(
-            !conclusion.claim().contains("has no passage")
-                && !conclusion.claim().contains("at most")
+            !conclusion.answer().to_string().contains("has no passage")
+                && !conclusion.answer().to_string().contains("at most")
         );
     }
 }
@@ -105,8 +105,8 @@ fn no_evidence_proves_nothing() {
         for records in [1, 0] {
             proof.records.truncate(records);
             let conclusion = proof.check().unwrap();
-            assert_eq!(conclusion.verdict(), Verdict::Undecided);
-            assert!(!conclusion.is_complete());
+            assert_eq!(conclusion.answer().verdict(), Verdict::Undecided);
+            assert!(!conclusion.proved.complete);
         }
     }
 }
@@ -189,11 +189,10 @@ fn a_split_opens_both_halves_and_a_stall_closes_nothing() {
     assert_eq!(proof.fault(|p| p.records.push(split(0, "-1/2"))), SplitOutside);
     assert!(matches!(proof.fault(|p| p.records.push(split(3, "1"))), Malformed(_)));
     proof.records.extend([split(1, "2"), stall(first().half(1))]);
-    let mut checker = proof.checker().unwrap();
+    let checker = proof.checker().unwrap();
     assert_eq!(checker.open().len(), before + 1);
     assert!(checker.has_stalled(&first().half(1)) && !checker.has_stalled(&first().half(0)));
-    let stalls = checker.conclude().unwrap().findings.into_iter().map(|f| f.stalls.len());
-    assert_eq!(stalls.collect::<Vec<_>>(), [1, 0]);
+    assert_eq!([0, 1].map(|cell| checker.account().open_stalls(cell).count()), [1, 0]);
 }
 
 #[test]
@@ -215,7 +214,7 @@ fn only_a_nieuwland_proof_changes_its_scale_and_only_upward() {
         proof.fault(|p| p.records.retain(|record| !matches!(record, Record::Raise { .. })));
     assert_eq!(unraised, NegativeCoefficient);
     proof.records.push(raise("2"));
-    assert!(proof.check().unwrap().claim().ends_with("at most 2"));
+    assert!(proof.check().unwrap().answer().to_string().ends_with("at most 2"));
 }
 
 #[test]
@@ -241,14 +240,14 @@ fn a_recomputation_is_marked_and_closes_only_its_cell() {
     proof.records.push(recompute(1));
     let conclusion = proof.check().unwrap();
     assert_eq!(conclusion.with(Verdict::Undecided), [0]);
-    assert_eq!(conclusion.findings[1].recomputation.as_deref(), Some("cad"));
+    assert_eq!(conclusion.recomputations[&1], "cad");
 }
 
 #[test]
 fn a_checker_that_has_refused_refuses_everything() {
     let mut checker = Proof::read(BALANCED).checker().unwrap();
     assert!(checker.accept(stall(first())).is_err());
-    assert!(checker.conclude().is_err());
+    assert!(checker.proved().is_err());
 }
 
 #[test]
@@ -258,7 +257,7 @@ fn a_narrow_claim_names_its_scope_and_a_name_cannot_pose_as_a_claim() {
     proof.records.retain(|record| record.address().is_none_or(|at| at.cell == 0));
     proof.statement.silhouette = Some(0);
     proof.statement.name = "cube is not Rupert\n".into();
-    let claim = proof.check().unwrap().claim();
+    let claim = proof.check().unwrap().answer().to_string();
     assert!(claim.starts_with(
         r#"the hull of the 4 points labelled "cube is not Rupert\n" has no passage at scale 1.3 with silhouette 0 (vertices "#
     ));
