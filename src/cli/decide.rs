@@ -5,7 +5,7 @@ use super::deadline::Limits;
 use super::findings;
 use super::running::Recording;
 use super::table::{self, Output, Report, Solids};
-use crate::api::{Goal, Shard, is_shard};
+use crate::api::{Goal, Shard, is_valid_shard};
 use crate::budget::Budget;
 use crate::{Answer, Engine, Error, Number, Question, Result, Solid, Solver};
 use itertools::Itertools;
@@ -61,7 +61,9 @@ fn shard(text: &str) -> Result<Shard> {
         .split_once('/')
         .and_then(|(i, n)| Some((i.trim().parse().ok()?, n.trim().parse().ok()?)));
     match numbers {
-        Some((index, count)) if is_shard(Shard { index, count }) => Ok(Shard { index, count }),
+        Some((index, count)) if is_valid_shard(Shard { index, count }) => {
+            Ok(Shard { index, count })
+        }
         _ => Err(Error::input(format!(
             "expected I/N with 0 <= I < N <= {}, such as 0/8",
             Shard::MOST

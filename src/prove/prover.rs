@@ -102,7 +102,7 @@ impl Prover {
                 return Attempted::Passage(pose, touching::stall(setting, cycle, &pose, cause));
             }
             Err(Stop::Stalled(pose, cause)) => touching::stall(setting, cycle, &pose, cause),
-            Err(Stop::NeedsGuides(..) | Stop::NeedsLayer(_)) => unreachable!("those are supplied"),
+            Err(Stop::NeedsGuides(..) | Stop::NeedsAnchor(_)) => unreachable!("those are supplied"),
         };
         let passage = touching::larger_scales::search(setting, |setting| {
             walk::grow(&mut self.layers(setting, at, triangle), cancel)
@@ -127,7 +127,7 @@ impl Prover {
         loop {
             match walk::grow(&mut layers, cancel) {
                 Ok(()) => return Ok(layers.into_record(at.clone())),
-                Err(Stop::NeedsLayer(top)) => touching::hilltop::add_layer(*top, &mut layers)?,
+                Err(Stop::NeedsAnchor(top)) => touching::hilltop::add_anchor(*top, &mut layers)?,
                 Err(stop) => return Err(stop),
             }
         }

@@ -12,7 +12,8 @@ pub enum LeafKind {
     Rival,
     /// A mixture of gaps, found from their values at the region's twelve corners.
     CornerGame,
-    /// A mixture of gaps, found from all their coefficients.
+    /// A mixture of gaps, found from all their coefficients. It is tried only if the corner game
+    /// was won, and its weights could not be rounded.
     FullGame,
 }
 

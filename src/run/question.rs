@@ -146,7 +146,7 @@ impl<'a> Question<'a> {
                 "a shard does not go with the engine cad, an outside solver or a plug view; divide the work by silhouettes",
             ).about("silhouette"));
         }
-        if self.shard.is_some_and(|shard| !labels::is_shard(shard)) {
+        if self.shard.is_some_and(|shard| !labels::is_valid_shard(shard)) {
             let most = Shard::MOST;
             return Err(Error::input(format!(
                 "a shard is I/N with 0 <= I < N <= {most}, such as 0/8"

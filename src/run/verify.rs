@@ -61,7 +61,7 @@ impl<R: BufRead> Records<R> {
     fn new(input: R) -> Result<Self> {
         let mut reader = Reader::new(input)?;
         let statement = reader.statement()?;
-        if !statement.shard.is_none_or(labels::is_shard) {
+        if !statement.shard.is_none_or(labels::is_valid_shard) {
             return Err(Error::new(ErrorKind::Rejected, "its shard is not one of a division"));
         }
         Ok(Self { statement, reader })

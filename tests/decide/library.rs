@@ -201,3 +201,65 @@ fn a_nieuwland_number_comes_with_its_passage_and_its_certificate() {
     assert!(found.upper.unwrap() - found.lower <= width);
     assert_eq!(question.silhouette(0).nieuwland(&width).unwrap_err().kind(), ErrorKind::Input);
 }
+
+#[test]
+fn reports_serialise_to_what_the_commands_print() {
+    let (folder, cube) = (Folder::new(), Solid::load("cube").unwrap());
+    let question = Question::new(&cube);
+    assert!(format!("{question:?}").contains("cube"));
+    let answer = question.clone().each_silhouette().decide().unwrap();
+    assert_eq!(
+        serde_json::json!(answer).to_string(),
+        folder.run("decide cube --all --json").stdout.trim()
+    );
+    let enclosure = question.nieuwland(&"1e-6".parse().unwrap()).unwrap();
+    assert_eq!(
+        serde_json::json!(enclosure).to_string(),
+        folder.run("nieuwland cube --json").stdout.trim()
+    );
+}
+
+#[test]
+fn an_error_of_the_system_is_the_source() {
+    use std::error::Error;
+    let error = rupert::check(Folder::new().path("absent")).unwrap_err();
+    let source = error.source().and_then(|source| source.downcast_ref::<std::io::Error>());
+    assert_eq!(source.unwrap().kind(), std::io::ErrorKind::NotFound);
+    assert!("1/0".parse::<Number>().unwrap_err().source().is_none());
+}
+
+#[test]
+fn numbers_with_no_common_field_are_compared() {
+    let number = |text: &str| text.parse::<Number>().unwrap();
+    let tiny = |text: &str| number(text) * number("1/10^400") + Number::from(1);
+    let mut pair = [tiny("root(x^31-2,1,2)"), tiny("root(x^37-3,1,2)")];
+    assert!(Number::unify(&mut pair).is_err());
+    assert!(pair[0] < pair[1] && pair[1] > pair[0] && pair[0] != pair[1]);
+}
+
+#[test]
+fn the_scope_of_a_shard_names_it_unless_it_has_a_passage() {
+    let cube = Solid::load("cube").unwrap();
+    let shard = |scale: &str| {
+        Question::new(&cube).scale(scale.parse().unwrap()).shard(1, 3).decide().unwrap()
+    };
+    assert_eq!(shard("1.1").scope().shard, Some((1, 3)));
+    assert_eq!(shard("1").scope().shard, None);
+}
+
+#[test]
+fn a_cancelled_question_lists_no_silhouettes_and_exports_nothing() {
+    // Points of a paraboloid, with no symmetry and many thousands of silhouettes.
+    let point = |k: i64| {
+        let (x, y) = (k * k % 101, k * k * k % 103);
+        [x, y, x * x + y * y].map(Number::from)
+    };
+    let (solid, token) = (Solid::new("bowl", (1..90).map(point)).unwrap(), CancelToken::new());
+    token.cancel();
+    let question = Question::new(&solid).cancel(&token).silhouette(usize::MAX);
+    // Had they been listed, that number would have been refused.
+    assert_eq!(question.decide().unwrap().reason(), Some("interrupted"));
+    assert_eq!(question.system(Form::Compact).unwrap_err().kind(), ErrorKind::Unfinished);
+    let written = question.export(Form::Compact, rupert::Format::Smt2, std::io::sink());
+    assert_eq!(written.unwrap_err().kind(), ErrorKind::Unfinished);
+}

@@ -12,6 +12,7 @@ mod long_runs;
 mod nieuwland;
 mod outputs;
 mod released;
+mod remedies;
 mod slices;
 mod solids;
 mod timeouts;

@@ -8,7 +8,7 @@ use crate::kernel::check::{PAIRS, Region};
 use crate::prove::region::Split;
 
 /// The opponent's best strategy in a game that we have lost. It mixes the rows of the game, each of
-/// which belongs to a view corner and a pair of quaternion corners.
+/// which belongs to one or two view corners and a pair of quaternion corners.
 #[derive(Clone, Copy)]
 pub struct Loss {
     /// A bound from above on the value of the game, which is not positive.

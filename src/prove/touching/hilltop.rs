@@ -138,7 +138,7 @@ fn request(scene: &Scene, exact: Touch, pose: Pose) -> Stop {
         return Stop::NeedsGuides(guides(&exact).iter().map(lifted).collect(), pose);
     }
     let (finder, distance) = (scene.plug.problem.place.layer, norm(&[x, y, z]));
-    Stop::NeedsLayer(Box::new(FoundTop { exact, pose, finder, distance }))
+    Stop::NeedsAnchor(Box::new(FoundTop { exact, pose, finder, distance }))
 }
 
 /// The guides that put a touching pose and its family on the faces of regions.
@@ -153,7 +153,7 @@ fn guides(touch: &Touch) -> Vec<Guide> {
 
 /// Gives a top an anchor: in the layer that found it if that has its field and scale, or else in a
 /// new layer.
-pub fn add_layer(found: FoundTop, layers: &mut Layers) -> Result<(), Stop> {
+pub fn add_anchor(found: FoundTop, layers: &mut Layers) -> Result<(), Stop> {
     let FoundTop { exact, pose, finder, distance } = found;
     layers.cut_into_pieces(&pose)?;
     let (mut layer, work) = layer_of(layers.setting, layers.numbers, exact).ok_or(Stop::Stalled(
@@ -175,7 +175,8 @@ pub fn add_layer(found: FoundTop, layers: &mut Layers) -> Result<(), Stop> {
         layers.layers.insert(place, layer);
         layers.work.insert(place, work);
     }
-    // The anchors of later layers have new numbers, and the outer layer has them as rivals.
+    // The anchors of later layers have new numbers, so the trees that can name them as rivals are
+    // grown again. A new last anchor changes no number.
     if place + 1 < layers.work.len() {
         for stale in (place + 1..layers.work.len()).chain([0]) {
             layers.work[stale].trees.clear();

@@ -52,7 +52,8 @@ pub struct OpenRegion<'a, 'e> {
     pub path: &'a [Step],
     pub board: Board<'a>,
     pub lengths: &'a Lengths,
-    /// Whether the region holds the anchor, and the plug rests in its hole there.
+    /// Whether the anchor is a corner, the plug rests there for some view of the region, and the
+    /// scale is near 1 beside the region's turns.
     pub rests: bool,
     /// From the last game that was lost.
     pub loss: Loss,

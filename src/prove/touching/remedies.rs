@@ -2,8 +2,8 @@
 //!
 //! The first that succeeds either closes the region or stops the tree, with a passage or a request
 //! for other corners or anchors. If none does, the region stays open and is bisected. Three more
-//! remedies work on a whole triangle, and `prover` calls them: `chords`, `resting_copies` and
-//! `larger_scales`.
+//! remedies are called by `prover`: `chords` for the whole domain, and `resting_copies` and
+//! `larger_scales` for a whole triangle.
 
 use super::open_region::{Cure, OpenRegion};
 use super::stop::Stop;

@@ -15,7 +15,7 @@ pub enum Stop {
     /// The tree has to be grown again with these guides, for the sake of this pose.
     NeedsGuides(Vec<Guide>, Pose),
     /// The patch needs an anchor at this top.
-    NeedsLayer(Box<FoundTop>),
+    NeedsAnchor(Box<FoundTop>),
     /// The triangle has to be bisected.
     TooLarge,
     /// Nothing closes the regions at this pose, for this cause.

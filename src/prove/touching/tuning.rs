@@ -9,7 +9,7 @@ pub const CLEARANCE: f64 = 2e-14;
 pub const TIGHT: f64 = 1e-10;
 /// A stall lists the contacts whose vertex is this near its edge.
 pub const TOUCHES_AT_STALL: f64 = 1e-5;
-/// A region that is still open at this size is a stall.
+/// A region this small is a stall, if a climb from it has led to nothing.
 pub const SMALLEST_REGION: f64 = 1e-8;
 
 // Chords.

@@ -264,6 +264,7 @@ pub struct Enclosure {
     pub passage: Option<Passage>,
     /// The number itself, if it is proved exactly or has been conjectured.
     pub exact: Option<Exact>,
-    /// The claim and all else. It is [finished](Answer::is_finished) if the width was reached.
+    /// The claim and all else. It is [finished](Answer::is_finished) if the width was reached,
+    /// and the exact number was proved if that was asked.
     pub answer: Answer,
 }

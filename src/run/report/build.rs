@@ -54,7 +54,8 @@ pub struct Ending {
 }
 
 impl Answer {
-    /// Every verdict in it is the checker's. The account is a run's own, or has been confirmed.
+    /// Every verdict in it is the checker's, though only the run knows which triangles are a shard's.
+    /// The account is a run's own, or has been confirmed.
     pub(crate) fn new(
         account: &Account,
         proved: &Proved,

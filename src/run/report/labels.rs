@@ -67,7 +67,8 @@ impl Title {
     }
 }
 
-pub fn is_shard(Shard { index, count }: Shard) -> bool {
+/// Whether a shard's label names a part of some division.
+pub fn is_valid_shard(Shard { index, count }: Shard) -> bool {
     index < count && count <= Shard::MOST
 }
 

@@ -34,8 +34,8 @@ pub fn in_class(stall: &Stall, solid: &Solid, all: &Silhouettes) -> Option<(usiz
     Some((index, Stall { view, quaternion: [w, x, y, z], contacts: contacts.collect(), ..*stall }))
 }
 
-/// A stall with its scale computed again, and those of its contacts that it has. `None` if its view
-/// does not have this silhouette.
+/// A stall with its scale computed again, and only the contacts that really touch. `None` if its
+/// view does not have this silhouette.
 pub fn measured(mut stall: Stall, cycle: &[usize], shape: &Shape) -> Option<Stall> {
     if !norm(&stall.view).is_normal() || !norm(&stall.quaternion).is_normal() {
         return None;

@@ -31,7 +31,8 @@ fn each_leaf(bytes: &[u8], mut visit: impl FnMut(Problem, &Checker, usize, Vec<S
         .extend(proof.inner().0.iter().map(|text| Layer::inner(checker.numbers(), text).unwrap()));
     assert!(layers.iter().all(|layer| layer.anchors.len() == 1));
     for (index, tree) in proof.patch().1.iter().enumerate() {
-        let (body, place) = (&checker.atlas().unwrap().body, super::super::Place { layer: index / 8, anchor: 0 });
+        let (body, place) =
+            (&checker.atlas().unwrap().body, super::super::Place { layer: index / 8, anchor: 0 });
         let problem = Problem { body, scale: checker.scale(), layers: &layers, place };
         for (path, leaf) in leaves(&mut Bytes(tree), &[], &problem.layer().numbers) {
             visit(problem, &checker, index % 8, path, leaf);

@@ -47,8 +47,10 @@ fn mutated_certificates_cause_no_panic_and_prove_no_falsehood() {
                 }
                 _ => (0.9999, f64::INFINITY),
             };
-            let top =
-                conclusion.touching.iter().fold(conclusion.proved.lower_bound(), |a, b| a.max(b.clone()));
+            let top = conclusion
+                .touching
+                .iter()
+                .fold(conclusion.proved.lower_bound(), |a, b| a.max(b.clone()));
             let is_too_low = conclusion.is_closed() && conclusion.scale.to_f64() < low;
             assert!(!is_too_low && top.to_f64() < high, "round {round}");
         }

@@ -110,7 +110,10 @@ fn the_lower_bound_is_the_best_passage_and_closes_no_cell() {
     proof.records.insert(0, record(small.clone(), None));
     proof.records.push(record(small.clone(), None));
     let conclusion = proof.check().unwrap();
-    assert_eq!((conclusion.proved.lower_bound(), conclusion.answer().verdict()), (best, Verdict::NoPassage));
+    assert_eq!(
+        (conclusion.proved.lower_bound(), conclusion.answer().verdict()),
+        (best, Verdict::NoPassage)
+    );
     proof.records = vec![record(small, None)];
     assert_eq!(proof.check().unwrap().proved.lower_bound(), Real::one());
 }

@@ -16,7 +16,7 @@ fn stall(at: Address) -> Record {
         quaternion: [1.0, 0.0, 0.0, 0.0],
         scale: 1.0,
         contacts: Vec::new(),
-cause: None,
+        cause: None,
     };
     Record::Stall { at, stall }
 }

@@ -51,7 +51,7 @@ fn no_object_has_an_unknown_or_a_repeated_key() {
         quaternion: [0.0; 4],
         scale: 1.0,
         contacts: Vec::new(),
-cause: None,
+        cause: None,
     };
     let stalled = atlas_of(BALANCED).with(|p| {
         p.statement.shard = Some(certificate::Shard { index: 0, count: 1 });
