@@ -217,13 +217,10 @@ impl Accepted {
         (0..self.cells().len()).filter(|&cell| self.proved.verdicts[cell] == verdict).collect()
     }
 
-    /// The report, with the statement's own name for the solid.
     fn answer(&self) -> Answer {
         let solid = crate::solid::Solid::new("", self.vertices.to_vec()).unwrap();
         let division = Division::new(self, &solid.into(), Default::default());
-        let mut origin = Origin::of_file(self);
-        origin.title.words.clone_from(&self.statement.name);
-        Answer::new(self, &self.proved, &division, origin, Ending::default())
+        Answer::new(self, &self.proved, &division, Origin::of_file(self), Ending::default())
     }
 }
 
