@@ -12,7 +12,8 @@
 mod kernel;
 
 use itertools::Itertools;
-use kernel::check::{Checker, Proved, Verdict};
+use kernel::certificate::Goal;
+use kernel::check::{AtlasCell, Checker, Proved, Verdict};
 use kernel::error::{Error, ErrorKind, Result};
 use kernel::{arithmetic, certificate};
 use std::io::{BufReader, Write};
@@ -56,20 +57,26 @@ fn report(mut checker: Checker) -> Result<(u8, String)> {
     let (statement, scale) = (&account.statement, &account.scale);
     let view = statement.hole_view.as_ref().map(|u| account.numbers.vector(u)).transpose()?;
     let along = view.map(|u| format!(" with the hole seen along ({})", u.iter().join(", ")));
+    let with_cycle = |cell: &AtlasCell| {
+        format!(" with the silhouette of points {}", cell.cycle.iter().join(" "))
+    };
+    // The lower bounds for one silhouette have their views in its cell.
+    let is_for_one = statement.goal == Goal::Nieuwland && statement.silhouette.is_some();
+    let views = account.cells().first().filter(|_| is_for_one).map(with_cycle).or(along.clone());
+    let views = views.unwrap_or_default();
     let (mut proved, mut omitted) = (Vec::new(), Vec::new());
     if let Some(passage) = &passage {
-        let along = along.as_deref().unwrap_or_default();
-        proved.push(format!("has a passage at scale {}{along}", passage.scale));
+        proved.push(format!("has a passage at scale {}{views}", passage.scale));
     }
     if let Some(top) = &account.touching {
-        proved.push(format!("has a passage at every scale below {top}"));
+        proved.push(format!("has a passage at every scale below {top}{views}"));
     }
     let is_whole = statement.silhouette.is_none() && along.is_none();
     if is_whole && account.recomputations.is_empty() && closed {
         proved.push(format!("has no passage at scale {scale}"));
     } else {
         for (index, cell) in account.cells().iter().enumerate() {
-            let cycle = format!(" with the silhouette of points {}", cell.cycle.iter().join(" "));
+            let cycle = with_cycle(cell);
             let at = format!("at scale {scale}{}", along.as_ref().unwrap_or(&cycle));
             match (verdicts[index], account.recomputations.get(&index)) {
                 (Verdict::Passage, _) if along.is_none() => {

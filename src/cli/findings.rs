@@ -65,8 +65,14 @@ fn stall_lines(finding: &Finding) -> Vec<String> {
     let numbers = |values: &[f64]| values.iter().map(|value| format!("{value:.7}")).join(", ");
     let contacts =
         stall.contacts.iter().map(|[a, b, plug]| format!("{plug} on {a}-{b}")).join(", ");
+    // The scale is 0 if floating point could not measure the shadow.
+    let fits = if stall.scale > 0.0 {
+        format!(" where the plug fits at scale {:.12}", stall.scale)
+    } else {
+        String::new()
+    };
     let mut lines = vec![
-        format!("  silhouette {index} stalls where the plug fits at scale {:.12}:", stall.scale),
+        format!("  silhouette {index} stalls{fits}:"),
         format!("    view {}; quaternion {}", numbers(&stall.view), numbers(&stall.quaternion)),
         format!("    plug vertices on hole edges: {contacts}"),
     ];

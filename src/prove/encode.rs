@@ -4,7 +4,9 @@
 use super::tuning::{PACKING_LEVEL, SHORTEST_PACKED};
 use crate::algebra::number::{Field, Real};
 use crate::kernel::certificate::file::{LARGEST_FRAME, MAGIC, VERSION, unpacked_limit};
-use crate::kernel::certificate::tree::{Atom, MOST_CONTACTS, SIDES, Term, Weight};
+use crate::kernel::certificate::tree::{
+    Atom, MOST_CONTACTS, Monomial, SIDES, Square, Term, WITH_SQUARES, Weight,
+};
 use crate::kernel::certificate::tree::{
     BALANCED, GENERAL, INSERT_TURN, INSERT_VIEW, MIXTURE, RIVAL, SOLVED,
 };
@@ -186,15 +188,16 @@ pub fn put_contacts(out: &mut Vec<u8>, contacts: &[(usize, [u64; 3])], balanced:
     }
 }
 
+fn put_monomial(out: &mut Vec<u8>, monomial: Monomial) {
+    put_varint(out, monomial.exponents().iter().rev().fold(0, |code, &e| code << 4 | e as u64));
+}
+
 /// Writes any leaf.
-pub fn put_terms(out: &mut Vec<u8>, terms: &[Term]) {
-    out.push(GENERAL);
+pub fn put_leaf(out: &mut Vec<u8>, terms: &[Term], squares: &[Square]) {
+    out.push(if squares.is_empty() { GENERAL } else { WITH_SQUARES });
     put_varint(out, terms.len() as u64);
     for term in terms {
-        put_varint(
-            out,
-            term.monomial.exponents().iter().rev().fold(0, |code, &e| code << 4 | e as u64),
-        );
+        put_monomial(out, term.monomial);
         let atom = match term.atom {
             Atom::Gap(contact) => 2 * contact,
             Atom::Rival(rival) => 2 * rival + 1,
@@ -204,6 +207,18 @@ pub fn put_terms(out: &mut Vec<u8>, terms: &[Term]) {
             Weight::Whole(weight) => put_text(out, &weight.to_string()),
             Weight::Exact(NumberText(text)) => put_text(out, text),
             Weight::Solved => panic!("a general leaf has no solved weights"),
+        }
+    }
+    if !squares.is_empty() {
+        put_varint(out, squares.len() as u64);
+    }
+    for Square { weight, multiplier, base } in squares {
+        put_monomial(out, *multiplier);
+        put_text(out, &weight.0);
+        put_varint(out, base.len() as u64);
+        for (monomial, NumberText(coefficient)) in base {
+            put_monomial(out, *monomial);
+            put_text(out, coefficient);
         }
     }
 }

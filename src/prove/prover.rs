@@ -2,7 +2,7 @@
 
 use super::region::longest_side;
 use super::setting::{Setting, Skeleton};
-use super::technique::Techniques;
+use super::technique::{Remedy, Techniques};
 use super::touching::{self, Advice, Layers, RestingCopies, Stop};
 use super::tuning::{LONGEST_SIDE, MOST_SPLITS};
 use super::walk::{self, Cancel};
@@ -91,7 +91,12 @@ impl Prover {
             return Attempted::Record(Record::Chords(chords));
         }
         let cycle = self.atlas.cells.get(at.cell).map(|cell| &cell.cycle[..]);
-        let stall = match self.patch(setting, at, triangle, cancel) {
+        let mut patch = self.patch(setting, at, triangle, cancel);
+        if matches!(patch, Err(Stop::Stalled(..))) && self.techniques.is_on(Remedy::GeneralLeaf) {
+            // The second walk offers the general leaf at any touching pose, and with slower weights.
+            patch = self.patch(&Setting { has_stalled: true, ..*setting }, at, triangle, cancel);
+        }
+        let stall = match patch {
             // An exact leaf that was given up for lack of time may have changed the outcome.
             _ if budget.is_spent() => return Attempted::Halted,
             Ok(patch) => return Attempted::Record(patch),
@@ -102,7 +107,9 @@ impl Prover {
                 return Attempted::Passage(pose, touching::stall(setting, cycle, &pose, cause));
             }
             Err(Stop::Stalled(pose, cause)) => touching::stall(setting, cycle, &pose, cause),
-            Err(Stop::NeedsGuides(..) | Stop::NeedsAnchor(_)) => unreachable!("those are supplied"),
+            Err(Stop::NeedsGuides(..) | Stop::GoBack(_) | Stop::NeedsAnchor(_)) => {
+                unreachable!("those are supplied")
+            }
         };
         let passage = touching::larger_scales::search(setting, |setting| {
             walk::grow(&mut self.layers(setting, at, triangle), cancel)
@@ -178,6 +185,7 @@ impl Prover {
             leaves: &self.leaves,
             techniques: &self.techniques,
             may_bisect: at.path.len() < MOST_SPLITS && fixed_view.is_none(),
+            has_stalled: false,
             walls,
             fixed_view,
             scale,

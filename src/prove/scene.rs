@@ -6,9 +6,9 @@ use super::polygon::behind;
 use super::region::Lengths;
 use super::rival::Rival;
 use super::setting::Setting;
-use super::tuning::{NEAR_SCALE_ONE, SAME};
+use super::tuning::{NEAR_SCALE_ONE, NEARLY_ON_RIM, SAME};
 use crate::algebra::number::vector::{
-    Matrix, add, apply, compose, cross, dot, norm, rotation, scaled, sub, unit,
+    Matrix, add, apply, compose, cross, dot, norm, rotation, scaled, sub, transpose, unit,
 };
 use crate::algebra::number::{Real, floats};
 use crate::kernel::check::{Edges, Problem, Region, Triangle};
@@ -149,8 +149,12 @@ impl<'a> Scene<'a> {
     /// Whether the anchor *rests* in the hole for some view between these: it has pins, and no vertex
     /// sticks out at scale 1.
     pub fn rests(&self, views: &[[f64; 3]]) -> bool {
-        let walls = self.threats.iter().map(|&contact| self.gap_at_anchor(contact));
-        !self.pins.is_empty() && !behind(views, walls).is_empty()
+        !self.pins.is_empty() && !self.resting_views(views).is_empty()
+    }
+
+    /// The part of a polygon of views in which no vertex sticks out at the anchor.
+    pub fn resting_views(&self, views: &[[f64; 3]]) -> Vec<[f64; 3]> {
+        behind(views, self.threats.iter().map(|&contact| self.gap_at_anchor(contact)))
     }
 
     /// Whether a region with unit corners holds the anchor as a pose that touches, or all but does.
@@ -166,18 +170,68 @@ impl<'a> Scene<'a> {
         self.plug.problem.place.layer > 0
     }
 
-    /// The contacts that touch in a pose that just fits the hole of size `shrink`. The view and
-    /// the turn from the anchor have length 1.
-    pub fn touching_contacts(&self, view: &[f64; 3], turn: &[f64; 4], shrink: f64) -> Vec<Contact> {
+    /// How far the hole's shadow reaches along the normal of an edge.
+    pub fn height(&self, edge: &Edge, view: &[f64; 3]) -> f64 {
+        if self.exact_edges.support {
+            return dot(&edge.moment, view);
+        }
+        let normal = cross(&edge.direction, view);
+        self.setting.shape.vertices.iter().map(|v| dot(&normal, v)).fold(f64::MIN, f64::max)
+    }
+
+    /// The contacts that are within `tolerance` of touching, in a pose that just fits the hole of size
+    /// `shrink`. The view and the turn from the anchor have length 1.
+    pub fn touching_contacts(
+        &self,
+        view: &[f64; 3],
+        turn: &[f64; 4],
+        shrink: f64,
+        tolerance: f64,
+    ) -> Vec<Contact> {
         let pose = self.fit(*view, turn);
         let (turn, shift) = (rotation(turn), scaled(&pose.shift, &pose.scale.recip()));
         let points = self.plug.points.iter().map(|p| add(&apply(&turn, p), &shift)).collect_vec();
         let touches = |&contact: &Contact| {
             let (edge, point) = (self.edge(contact), &points[contact.vertex as usize]);
-            dot(&cross(&edge.direction, view), point) - shrink * dot(&edge.moment, view) > -SAME
+            dot(&cross(&edge.direction, view), point) - shrink * dot(&edge.moment, view)
+                > -tolerance
         };
-        let all = iproduct!(&self.distinct_edges, 0..points.len() as u32);
+        let is_on_rim = |&&edge: &&u32| self.is_on_rim(edge, view, tolerance);
+        let all = iproduct!(self.distinct_edges.iter().filter(is_on_rim), 0..points.len() as u32);
         all.map(|(&edge, vertex)| Contact { edge, vertex }).filter(touches).collect()
+    }
+
+    /// For each edge of the shadow, the contacts within `tolerance` of the plug's furthest vertex.
+    pub fn leading_contacts(
+        &self,
+        view: &[f64; 3],
+        turn: &[f64; 4],
+        tolerance: f64,
+    ) -> Vec<Contact> {
+        let points = self.plug.points.iter().map(|p| apply(&rotation(turn), p)).collect_vec();
+        let of_edge = |&edge: &u32| {
+            let normal = cross(&self.edges[edge as usize].direction, view);
+            let reaches = points.iter().map(|p| dot(&normal, p)).collect_vec();
+            let least = reaches.iter().copied().fold(f64::MIN, f64::max) - tolerance;
+            let leading = reaches.into_iter().positions(move |reach| reach > least);
+            leading.map(move |vertex| Contact { edge, vertex: vertex as u32 })
+        };
+        self.distinct_edges
+            .iter()
+            .filter(|&&edge| self.is_on_rim(edge, view, NEARLY_ON_RIM))
+            .flat_map(of_edge)
+            .collect()
+    }
+
+    fn is_on_rim(&self, edge: u32, view: &[f64; 3], tolerance: f64) -> bool {
+        let edge = &self.edges[edge as usize];
+        self.height(edge, view) - dot(&edge.moment, view) < tolerance
+    }
+
+    /// The turn from the anchor that casts the shadow of a pose.
+    pub fn turn_of(&self, pose: &Pose) -> [f64; 4] {
+        let turn = compose(&rotation(&pose.quaternion), &transpose(&self.plug.turn));
+        rotation_with_shadow(&pose.view, &turn, self.plug.problem.anchor().isometry.is_rotation)
     }
 
     /// The best pose at the first corner of a region with unit corners.

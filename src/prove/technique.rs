@@ -32,6 +32,7 @@ pub enum Remedy {
     CornerPassage,
     ChordAxis,
     Climb,
+    GeneralLeaf,
     SpecialView,
     Hilltop,
     LargerScales,
@@ -40,7 +41,7 @@ pub enum Remedy {
 impl Remedy {
     /// All remedies, in the order in which they are tried. The first two come before the walk over a
     /// triangle's regions, and the last after a stall. The others are for a region that is open.
-    pub const ALL: [(Self, &str); 12] = [
+    pub const ALL: [(Self, &str); 13] = [
         (Self::Chords, "chords"),
         (Self::RestingCopies, "resting-copies"),
         (Self::Pins, "pins"),
@@ -50,6 +51,7 @@ impl Remedy {
         (Self::CornerPassage, "corner-passage"),
         (Self::ChordAxis, "chord-axis"),
         (Self::Climb, "climb"),
+        (Self::GeneralLeaf, "general-leaf"),
         (Self::SpecialView, "special-view"),
         (Self::Hilltop, "hilltop"),
         (Self::LargerScales, "larger-scales"),

@@ -21,6 +21,9 @@ pub const RIVAL_LEAD: f64 = 1e-12;
 /// there. "Near" is `μ − 1` below this fraction of the region's angle of rotation.
 pub const NEAR_SCALE_ONE: f64 = 0.05;
 
+/// An edge counts as one of the shadow if the shadow reaches less than this beyond it.
+pub const NEARLY_ON_RIM: f64 = 1e-3;
+
 // The atlas.
 
 /// Points to try as the centre of a domain. The last is too long for a symmetry to be likely to fix.

@@ -5,6 +5,7 @@
 
 use super::confirm;
 use crate::budget::Budget;
+use crate::kernel::certificate::file::{MAGIC, VERSION};
 use crate::kernel::certificate::{Address, Reader, Record, Statement};
 use crate::kernel::check::{Checker, Proved, Rejection, Triangle};
 use crate::prove::encode::Writer;
@@ -13,8 +14,6 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-
-const VERSION_1: &[u8] = b"rupert-certificate 1\n";
 
 /// What a run does about a certificate file that exists already.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,8 +39,8 @@ pub struct Journal {
     file: Option<(PathBuf, File)>,
     /// Whether there is a record about a triangle yet.
     pub has_begun_proving: bool,
-    /// Whether the file is of version 1. It stays so until something is added.
-    pub is_version_1: bool,
+    /// That of the file. An older one stays so until something is added.
+    pub version: u32,
     /// For a shard, the triangles that the atlas opened.
     pub roots: BTreeMap<Address, Triangle>,
 }
@@ -54,7 +53,7 @@ fn fault(rejection: Rejection) -> Error {
     Error::new(ErrorKind::Rejected, message)
 }
 
-/// Makes a certificate of version 1 one of today's version, so that records can be added to it.
+/// Makes an older certificate one of today's version, so that records can be added to it.
 fn upgrade(file: &mut File) -> std::io::Result<()> {
     let position = file.stream_position()?;
     file.rewind()?;
@@ -70,13 +69,7 @@ fn opening(statement: &Statement) -> Result<Vec<u8>> {
 
 impl Journal {
     fn new(checker: Checker, file: Option<(PathBuf, File)>) -> Self {
-        Self {
-            checker,
-            file,
-            has_begun_proving: false,
-            is_version_1: false,
-            roots: BTreeMap::new(),
-        }
+        Self { checker, file, has_begun_proving: false, version: VERSION, roots: BTreeMap::new() }
     }
 
     pub fn open(
@@ -177,8 +170,10 @@ impl Journal {
     ) -> Result<u64> {
         let mut start = Vec::new();
         file.take(opening.len() as u64).read_to_end(&mut start)?;
-        self.is_version_1 = start.starts_with(VERSION_1);
-        let same = if self.is_version_1 { VERSION_1.len() } else { 0 };
+        let first_line = |version: u32| format!("{MAGIC}{version}\n").into_bytes();
+        let older = (1..VERSION).find(|&version| start.starts_with(&first_line(version)));
+        self.version = older.unwrap_or(VERSION);
+        let same = older.map_or(0, |version| first_line(version).len());
         if start.len() < opening.len() && opening[same..].starts_with(&start[same..]) {
             return Ok(0);
         }
@@ -249,7 +244,9 @@ impl Journal {
         let Some((path, file)) = &mut self.file else { return Ok(()) };
         let frame = frame.map_or_else(|| Self::frame(record), Ok)?;
         let mut write = || {
-            if *record != (Record::End {}) && std::mem::take(&mut self.is_version_1) {
+            if *record != (Record::End {})
+                && std::mem::replace(&mut self.version, VERSION) < VERSION
+            {
                 upgrade(file)?;
             }
             file.write_all(&frame)
@@ -299,7 +296,7 @@ impl Journal {
     pub fn adopt(&mut self, branch: Self) -> Result<()> {
         if let (Some((path, file)), Some((_, mut draft))) = (&mut self.file, branch.file) {
             let mut copy = || {
-                if std::mem::take(&mut self.is_version_1) {
+                if std::mem::replace(&mut self.version, VERSION) < VERSION {
                     upgrade(file)?;
                 }
                 draft.rewind()?;

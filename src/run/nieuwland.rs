@@ -120,6 +120,9 @@ fn from_finished_file(question: &Question, budget: Budget) -> Result<Option<Answ
             Error::input("it cannot be resumed: it is for another solid").at(path.display())
         );
     }
+    if account.statement.silhouette.is_some() {
+        return Err(Error::input("it cannot be resumed: it is for other views").at(path.display()));
+    }
     Ok(proved
         .is_exact(account)
         .then(|| question.answer(account, &proved, &division, Ending::default())))

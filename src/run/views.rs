@@ -32,7 +32,7 @@ pub fn chart(
         let needs_cells = question.goal == Goal::Each
             || question.silhouette.is_some()
             || question.needs_general_engine()
-            || question.shard.is_some() && journal.is_version_1;
+            || question.shard.is_some() && journal.version == 1;
         match if needs_cells { cells(question, budget) } else { Ok(atlas::of_domain(solid)) } {
             Ok(atlas) => journal.record(atlas)?,
             Err(_) if budget.is_spent() => return Ok(Err(budget.reason().into())),

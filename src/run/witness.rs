@@ -42,8 +42,12 @@ pub fn record_near(
     }
     let (walls, fixed) =
         (views.map(prove::walls).unwrap_or_default(), corners.iter().exactly_one().ok());
-    let top = Top::near(solid.centred(), &Shape::new(solid), &walls, fixed, pose, budget);
-    let passage = top.and_then(|mut top| top.passage(solid, &scale));
+    // A floor passes over a touching pose beside the top. But it misses a top that is very near it.
+    let passage = [None, Some(&scale)].into_iter().find_map(|floor| {
+        let shape = &Shape::new(solid);
+        Top::above(floor, solid.centred(), shape, &walls, fixed, pose, budget)?
+            .passage(solid, &scale)
+    });
     passage.map_or(Ok(false), |passage| record(journal, passage, cell))
 }
 

@@ -10,7 +10,7 @@ use super::shape::Shape;
 use super::simplex::{Affine, minimax};
 use super::tuning::{
     COINCIDING_NEED, LEAST_DAMPING, LEAST_PROMISE, MAX_CLIMB_STEPS, MAX_TRUST_RADIUS,
-    MIN_TRUST_RADIUS, SNUG_GAP, TILTED_STEPS, WALL_CLEARANCE,
+    MIN_TRUST_RADIUS, NEARBY_GAIN, NEARBY_STEPS, SNUG_GAP, TILTED_STEPS, WALL_CLEARANCE,
 };
 use super::views::Views;
 use crate::algebra::number::vector::{add, apply, dot, norm, scaled, unit};
@@ -27,15 +27,35 @@ pub fn improve(shape: &Shape, start: &Pose, walls: &[[f64; 3]]) -> Pose {
     Climb::new(shape, &cell, start.view, start.quaternion).finish()
 }
 
+/// Like [`improve`], in a few steps of at most `stride`. Where many poses have nearly the same scale,
+/// a whole climb would wander far.
+pub fn improve_nearby(shape: &Shape, start: &Pose, walls: &[[f64; 3]], stride: f64) -> Pose {
+    let Some(cell) = Views::new(walls) else { return *start };
+    let stride = stride.min(MAX_TRUST_RADIUS);
+    let mut climb = Climb::new(shape, &cell, start.view, start.quaternion);
+    (climb.radius, climb.reach, climb.stride) = (stride / 2.0, stride, stride);
+    (0..NEARBY_STEPS).map_while(|_| climb.step().filter(|&gain| gain > NEARBY_GAIN)).for_each(drop);
+    climb.scene.pose()
+}
+
 /// Like [`improve`], for a plug that is barely turned from the hole. It would just fall back onto
 /// the hole, and so first climbs with its tilt held.
-pub fn improve_tilted(shape: &Shape, start: &Pose, walls: &[[f64; 3]]) -> Pose {
+pub fn improve_tilted(shape: &Shape, start: &Pose, walls: &[[f64; 3]], effort: Effort) -> Pose {
     let Some(cell) = Views::new(walls) else { return *start };
     let mut climb = Climb::new(shape, &cell, start.view, start.quaternion);
-    climb.keeps_tilt = true;
-    (0..TILTED_STEPS).map_while(|_| climb.step()).for_each(drop);
+    (climb.keeps_tilt, climb.effort) = (true, effort);
+    let steps = if effort == Effort::Full { MAX_CLIMB_STEPS } else { TILTED_STEPS };
+    (0..steps).map_while(|_| climb.step()).for_each(drop);
     climb.release();
     climb.finish()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effort {
+    /// A climb ends once the shadows all but coincide.
+    Usual,
+    /// With its tilt held it goes on to the end, where a passage may be thinner than rounding.
+    Full,
 }
 
 pub struct Climb<'a> {
@@ -45,8 +65,11 @@ pub struct Climb<'a> {
     /// The trust regions of the linear step and of Newton's.
     radius: f64,
     reach: f64,
+    /// The most that either may grow to.
+    stride: f64,
     /// Whether the plug may not tilt back towards the orientation of the hole.
     pub keeps_tilt: bool,
+    effort: Effort,
     /// The work so far, in the unit of [`Scene::cost`].
     pub cost: u64,
 }
@@ -72,7 +95,9 @@ impl<'a> Climb<'a> {
             scene,
             radius: MAX_TRUST_RADIUS / 4.0,
             reach: MAX_TRUST_RADIUS,
+            stride: MAX_TRUST_RADIUS,
             keeps_tilt: false,
+            effort: Effort::Usual,
         }
     }
 
@@ -82,7 +107,7 @@ impl<'a> Climb<'a> {
 
     /// Lets the plug tilt freely again, with a fresh trust region.
     pub fn release(&mut self) {
-        self.keeps_tilt = false;
+        (self.keeps_tilt, self.effort) = (false, Effort::Usual);
         self.radius = self.tilt().1.min(MAX_TRUST_RADIUS) / 2.0;
     }
 
@@ -115,7 +140,8 @@ impl<'a> Climb<'a> {
             return Some(f64::INFINITY);
         };
         let promise = need - best.height;
-        let is_trivial = (1.0..1.0 + COINCIDING_NEED).contains(&need)
+        let is_trivial = self.effort == Effort::Usual
+            && (1.0..1.0 + COINCIDING_NEED).contains(&need)
             && best.height > 1.0 - 0.1 * (need - 1.0)
             && self.scene.is_snug(SNUG_GAP);
         if promise < LEAST_PROMISE * need || is_trivial {
@@ -143,7 +169,7 @@ impl<'a> Climb<'a> {
         let used = (0..7).map(|i| best.point[i].abs() / freedom[i]);
         let used = used.filter(|x| x.is_finite()).fold(0.0, f64::max);
         self.radius = match kept {
-            0.7.. => self.radius.max(2.0 * used).min(MAX_TRUST_RADIUS),
+            0.7.. => self.radius.max(2.0 * used).min(self.stride),
             0.25.. => self.radius,
             _ => used.min(self.radius) / 3.0,
         };
@@ -220,8 +246,7 @@ impl<'a> Climb<'a> {
             true => 4.0,
             false => 0.25,
         };
-        self.reach =
-            (self.reach * factor).clamp(self.radius.min(MAX_TRUST_RADIUS), MAX_TRUST_RADIUS);
+        self.reach = (self.reach * factor).clamp(self.radius.min(self.stride), self.stride);
     }
 
     /// Moves to the stationary point of `pull·h + ½ xᵀ hessian x` where, to first order, the

@@ -20,7 +20,7 @@ mod tuning;
 mod views;
 
 pub use angles::Angles;
-pub use climb::{improve, improve_tilted};
+pub use climb::{Effort, improve, improve_nearby, improve_tilted};
 pub use contact::{Pose, fit};
 pub use enclose::{Angle, Parameters};
 pub use exact::{exact, exact_at_top};

@@ -40,6 +40,9 @@ pub const PAIRS_PER_STREAM: u64 = 4096;
 
 /// A climb ends after this many steps, even if it still gains.
 pub const MAX_CLIMB_STEPS: usize = 300;
+/// One that has to stay nearby takes at most so many, and ends once a step promises less than this.
+pub const NEARBY_STEPS: usize = 30;
+pub const NEARBY_GAIN: f64 = 1e-11;
 /// A plug that is barely turned from the hole first takes this many steps with its tilt kept.
 pub const TILTED_STEPS: usize = 20;
 /// The largest radius of the trust region, about in radians.

@@ -1,7 +1,7 @@
 //! What a certificate or a file's name merely states is never printed as a fact.
 
 use crate::Folder;
-use crate::version_1::fixture;
+use crate::old_versions::fixture;
 use serde_json::{Value, json};
 
 const TETRAHEDRON: &str = "1 1 1\n1 -1 -1\n-1 1 -1\n-1 -1 1\n";
@@ -91,7 +91,7 @@ fn a_silhouette_that_the_solid_lacks_is_never_named() {
 #[test]
 fn the_figures_of_a_stall_are_computed_again() {
     let folder = Folder::new();
-    folder.write("proof", fixture("stall"));
+    folder.write("proof", fixture("v1-stall"));
     let decided = folder.json("check @proof", 3);
     let honest = &decided["silhouettes"][0]["stalls"][0];
     let forged = |key: &str, value: Value| {

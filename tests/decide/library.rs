@@ -109,7 +109,7 @@ fn each_finding_says_what_it_rests_on() {
     let settled = settled.decide().unwrap();
     assert!(matches!(settled.findings()[0].outcome, Outcome::Recomputed(Engine::Cad)));
     assert!(settled.evidence() == Some(Evidence::Recomputed) && settled.certified().is_none());
-    let stalled = Verifier::new().stream(&crate::version_1::fixture("stall")[..]).unwrap();
+    let stalled = Verifier::new().stream(&crate::old_versions::fixture("v1-stall")[..]).unwrap();
     let Outcome::Open { reason, stalls, .. } = &stalled.findings()[0].outcome else { panic!() };
     assert!(reason.contains("stalled") && (stalls[0].scale - 0.75 * 2f64.sqrt()).abs() < 1e-6);
     assert!(stalled.evidence().is_none() && !stalled.is_finished());
@@ -234,7 +234,9 @@ fn numbers_with_no_common_field_are_compared() {
     let tiny = |text: &str| number(text) * number("1/10^400") + Number::from(1);
     let mut pair = [tiny("root(x^31-2,1,2)"), tiny("root(x^37-3,1,2)")];
     assert!(Number::unify(&mut pair).is_err());
-    assert!(pair[0] < pair[1] && pair[1] > pair[0] && pair[0] != pair[1]);
+    assert!(pair[0] < pair[1]);
+    assert!(pair[1] > pair[0]);
+    assert!(pair[0] != pair[1]);
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod layout;
 mod library;
 mod long_runs;
 mod nieuwland;
+mod old_versions;
 mod outputs;
 mod released;
 mod remedies;
@@ -18,8 +19,8 @@ mod solids;
 mod timeouts;
 mod touching;
 mod trusted;
+mod untuned;
 mod verdicts;
-mod version_1;
 mod wording;
 
 use serde_json::Value;

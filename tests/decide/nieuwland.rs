@@ -88,3 +88,18 @@ fn several_solids_make_a_table() {
         folder.assert_refused(&format!("nieuwland cube --width {width}"), "width");
     }
 }
+
+#[test]
+fn the_number_of_one_silhouette_is_not_taken_for_that_of_the_solid() {
+    let folder = Folder::new();
+    folder.json("decide tetrakis-hexahedron --silhouette 4 --certificate @proof", 0);
+    folder.forge(r#""goal":"decide""#, r#""goal":"nieuwland""#);
+    let checked = folder.json("check @forged", 0);
+    let claim = checked["claim"].as_str().unwrap();
+    assert!(checked["upper"] == "1" && checked["silhouette"] == 4, "{checked}");
+    assert!(checked["rupert"].is_null() && !claim.contains("not Rupert"), "{checked}");
+    assert!(claim.contains("with silhouette 4"), "{claim}");
+    let resume = "nieuwland tetrakis-hexahedron --certificate @forged --resume";
+    folder.assert_refused(resume, "other views");
+    folder.assert_refused(&format!("{resume} --exact"), "other views");
+}

@@ -12,7 +12,12 @@ fn count(report: &Value, name: &str, key: &str) -> u64 {
 /// Asserts that a remedy succeeds in a run that ends with this verdict.
 #[track_caller]
 fn assert_serves(remedy: &str, question: &str, verdict: &str) {
-    let report = Folder::new().json(&format!("decide {question} --no-search --stats"), 0);
+    assert_serves_in(&Folder::new(), remedy, question, verdict);
+}
+
+#[track_caller]
+fn assert_serves_in(folder: &Folder, remedy: &str, question: &str, verdict: &str) {
+    let report = folder.json(&format!("decide {question} --no-search --stats"), 0);
     assert_eq!(report["verdict"], verdict);
     let successes = count(&report, remedy, "successes");
     assert!(0 < successes && successes <= count(&report, remedy, "tries"));
@@ -81,15 +86,27 @@ fn a_hilltop_becomes_an_anchor() {
 }
 
 #[test]
+fn a_general_leaf_closes_a_family_inside_a_region() {
+    assert_serves("general-leaf", "bilunabirotunda --silhouette 4", "no-passage");
+}
+
+#[test]
 fn larger_scales_show_a_passage_behind_a_stall() {
-    assert_serves("larger-scales", "cube --silhouette 0 --without pins", "passage");
+    let folder = Folder::new();
+    folder.write(
+        "solid.txt",
+        "(0, ±1, ±2)\n-2 -2 -1\n-2 -1 -1\n-2 1 1\n-2 2 1\n2 -2 1\n2 -1 1\n2 1 -1\n2 2 -1",
+    );
+    let question = "@solid.txt --silhouette 0 --without pins --without general-leaf";
+    assert_serves_in(&folder, "larger-scales", question, "passage");
 }
 
 #[test]
 fn a_remedy_that_is_off_is_not_tried_and_the_stall_names_what_is_missing() {
     let folder = Folder::new();
     for (remedy, cause) in [("corner-leaf", "narrow corner"), ("pins", "tiny region")] {
-        let question = format!("tetrakis-hexahedron --silhouette 3 --without {remedy}");
+        let others = "--without general-leaf --without corner-passage";
+        let question = format!("tetrakis-hexahedron --silhouette 3 --without {remedy} {others}");
         let (report, stall) = stalled(&folder, &question);
         assert_eq!(count(&report, remedy, "tries"), 0);
         assert!(stall["cause"].as_str().unwrap().contains(cause), "{stall}");
@@ -102,7 +119,7 @@ fn a_proof_that_grows_too_large_stalls_where_it_grows() {
     let folder = Folder::new();
     folder.write("box.txt", "(±1, ±1, ±3)");
     let slice = "--hole-view 1,1,0.3 --scale sqrt(2)+1e-12 --without climb --without larger-scales";
-    let (_, stall) = stalled(&folder, &format!("@box.txt {slice}"));
+    let (_, stall) = stalled(&folder, &format!("@box.txt {slice} --without general-leaf"));
     assert!(stall["cause"].as_str().unwrap().contains("too large"), "{stall}");
     assert!((stall["scale"].as_f64().unwrap() - 2f64.sqrt()).abs() < 1e-3, "{stall}");
 }

@@ -5,14 +5,14 @@
 //! payload that begins with a zero byte is packed with DEFLATE, which about halves it.
 
 use super::tree::{Bytes, MOST_TREES};
-use super::{Record, Statement, version1};
+use super::{Record, Statement, versions};
 use crate::{Error, ErrorKind, Result};
 use miniz_oxide::inflate::decompress_to_vec_with_limit;
 use std::io::{BufRead, Read};
 
 pub const MAGIC: &str = "rupert-certificate ";
-/// Version 2 only adds to version 1, so one set of rules reads both.
-pub const VERSION: u32 = 2;
+/// Each version only adds to the one before, so one set of rules reads all.
+pub const VERSION: u32 = 3;
 pub const LARGEST_FRAME: u32 = 1 << 30;
 
 /// The most bytes that a payload of this length may unpack to, so that a small file cannot claim
@@ -100,8 +100,14 @@ impl<R: BufRead> Reader<R> {
             }
             trees.push(tree.to_vec());
         }
-        if self.version == 1 && (is_packed || !version1::has(&record)) {
-            return Err(damaged("needs version 2 of the format, and the file says 1"));
+        if self.version < VERSION {
+            let (needed, stated) =
+                (versions::least(&record).max(1 + u32::from(is_packed)), self.version);
+            if needed > stated {
+                return Err(damaged(&format!(
+                    "needs version {needed} of the format, and the file says {stated}"
+                )));
+            }
         }
         self.position += u64::from(length) + 8;
         Ok(Some(record))

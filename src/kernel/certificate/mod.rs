@@ -5,7 +5,7 @@ mod numbers;
 mod passage;
 mod record;
 pub mod tree;
-mod version1;
+mod versions;
 
 pub use file::Reader;
 pub use numbers::{FieldText, NumberText, Numbers};

@@ -19,13 +19,16 @@ pub const GENERAL: u8 = 10;
 pub const SOLVED: u8 = 11;
 pub const INSERT_VIEW: u8 = 12;
 pub const INSERT_TURN: u8 = 13;
+pub const WITH_SQUARES: u8 = 14;
 pub const MIXTURE: u8 = 16;
 pub const BALANCED: u8 = 128;
 /// The most contacts that a short leaf can hold.
 pub const MOST_CONTACTS: usize = 111;
 
-/// The most terms in a leaf, and anchors and trees in a patch, which bound the work of each.
+/// The most terms or squares in a leaf, and anchors and trees in a patch, which bound the work.
 pub const MOST_TERMS: usize = 1000;
+/// The most products that multiplying out the squares of a leaf may take.
+pub const MOST_PRODUCTS: usize = 1 << 16;
 pub const MOST_ANCHORS: usize = 256;
 pub const MOST_TREES: usize = 1 << 20;
 /// The most nodes above a node of any tree.
@@ -57,7 +60,8 @@ impl Monomial {
         Self(1 << (12 + 4 * corner))
     }
 
-    /// No exponent overflows: a term's are at most 7, and the checker adds at most 2.
+    /// No exponent overflows: a term's are at most 7, and the checker adds at most 2, or twice
+    /// those of a square's base, which are at most 3.
     pub const fn times(self, other: Self) -> Self {
         Self(self.0 + other.0)
     }
@@ -70,8 +74,9 @@ impl Monomial {
         std::array::from_fn(|variable| (self.0 >> (4 * variable) & 15) as usize)
     }
 
-    fn decode(code: u64) -> Option<Self> {
-        (code & !0x777_7777 == 0).then_some(Self(code as u32))
+    /// `largest` is 3 or 7, for each exponent.
+    fn decode(code: u64, largest: u64) -> Option<Self> {
+        (code & !(0x111_1111 * largest) == 0).then_some(Self(code as u32))
     }
 }
 
@@ -99,9 +104,19 @@ pub struct Term {
     pub atom: Atom,
 }
 
+/// The polynomial `weight · multiplier · base²`, which is subtracted from the sum of a leaf.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Square {
+    pub weight: NumberText,
+    pub multiplier: Monomial,
+    /// Its monomials, each with its coefficient.
+    pub base: Vec<(Monomial, NumberText)>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Leaf {
     pub terms: Vec<Term>,
+    pub squares: Vec<Square>,
     /// In a leaf with solved weights, the edges of each view corner `u` sum to `κ u`.
     pub kappa: Option<i32>,
 }
@@ -147,16 +162,25 @@ impl<'a> Bytes<'a> {
 
     /// The next node. If it is a leaf, it replaces the contents of `leaf`.
     pub fn node(&mut self, leaf: &mut Leaf) -> Option<Node> {
-        let Leaf { terms, kappa } = leaf;
+        let Leaf { terms, squares, kappa } = leaf;
         terms.clear();
+        squares.clear();
         *kappa = None;
         let whole = |weight, monomial, atom| Term { weight: Weight::Whole(weight), monomial, atom };
         match self.byte()? {
             edge @ ..RIVAL => return Some(Node::Split(edge.into())),
             RIVAL => terms.push(whole(1, Monomial::ONE, Atom::Rival(self.index()?))),
-            GENERAL => {
+            tag @ (GENERAL | WITH_SQUARES) => {
                 for _ in 0..self.index().filter(|&count| count <= MOST_TERMS)? {
                     terms.push(self.term()?);
+                }
+                if tag == WITH_SQUARES {
+                    for _ in 0..self.index().filter(|count| (1..=MOST_TERMS).contains(count))? {
+                        squares.push(self.square()?);
+                    }
+                    let products: usize =
+                        squares.iter().map(|square| square.base.len().pow(2)).sum();
+                    (products <= MOST_PRODUCTS).then_some(())?;
                 }
             }
             SOLVED => {
@@ -196,10 +220,17 @@ impl<'a> Bytes<'a> {
     }
 
     fn term(&mut self) -> Option<Term> {
-        let monomial = Monomial::decode(self.varint()?)?;
+        let monomial = Monomial::decode(self.varint()?, 7)?;
         let code = self.index()?;
         let atom = if code % 2 == 0 { Atom::Gap(code / 2) } else { Atom::Rival(code / 2) };
         Some(Term { weight: Weight::Exact(self.number()?), monomial, atom })
+    }
+
+    fn square(&mut self) -> Option<Square> {
+        let (multiplier, weight) = (Monomial::decode(self.varint()?, 7)?, self.number()?);
+        let count = self.index().filter(|&count| count <= MOST_TERMS)?;
+        let base = (0..count).map(|_| Some((Monomial::decode(self.varint()?, 3)?, self.number()?)));
+        Some(Square { weight, multiplier, base: base.collect::<Option<_>>()? })
     }
 
     fn number(&mut self) -> Option<NumberText> {

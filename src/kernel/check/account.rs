@@ -47,8 +47,9 @@ impl Account {
         let (hole_view, _) = (view(&statement.hole_view)?, view(&statement.plug_view)?);
         let scale = numbers.read(&statement.scale)?;
         require(scale.sign().is_gt(), Rejection::ScaleNotPositive)?;
-        let confined = Rejection::malformed("a Nieuwland number is about all views");
-        require(!statement.is_confined() || statement.goal != Goal::Nieuwland, confined)?;
+        let confined = Rejection::malformed("a Nieuwland number is not about a slice");
+        let is_slice = statement.hole_view.is_some() || statement.plug_view.is_some();
+        require(!is_slice || statement.goal != Goal::Nieuwland, confined)?;
         Ok(Self {
             statement: Arc::new(statement),
             numbers,
@@ -107,6 +108,7 @@ impl Account {
             }
             (Record::Touch(touch), _) if goal == Goal::Nieuwland => {
                 passage::touch(&self.vertices, numbers, scale, &touch)?;
+                self.require_in_question(&numbers.vector(&touch.view)?)?;
                 self.touching = Some(scale.clone());
             }
             (Record::Recompute { cell, engine }, _) if goal != Goal::Nieuwland => {
@@ -130,6 +132,13 @@ impl Account {
         Ok(())
     }
 
+    /// A lower bound for one silhouette has to have its view, or the opposite, in that closed cell.
+    fn require_in_question(&self, view: &Vec3) -> Checked {
+        let is_inside = |cell: &AtlasCell| cell.holds(view) || cell.holds(&neg(view));
+        let counts = self.statement.silhouette.is_none() || self.cells().iter().any(is_inside);
+        require(counts, Rejection::OtherQuestion)
+    }
+
     /// Verifies a passage, and that it answers the question.
     fn admit(&mut self, passage: ExactPose, cell: Option<usize>) -> Checked {
         passage::passage(&self.vertices, &passage)?;
@@ -144,6 +153,9 @@ impl Account {
             (None, Some(cell)) => {
                 let view = passage.view.clone().map(Real::from);
                 require(cell.holds(&view) || cell.holds(&neg(&view)), Rejection::OtherQuestion)?;
+            }
+            (None, None) if self.statement.goal == Goal::Nieuwland => {
+                self.require_in_question(&passage.view.clone().map(Real::from))?
             }
             (None, None) => require(self.statement.silhouette.is_none(), Rejection::OtherQuestion)?,
         }

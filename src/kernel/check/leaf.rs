@@ -1,5 +1,5 @@
-//! The rule for leaves: the weighted sum `S`, less a bound `E` on what is left of the shift, has no
-//! negative coefficient.
+//! The rule for leaves: the weighted sum `S`, less any squares and a bound `E` on what is left of the
+//! shift, has no negative coefficient.
 //!
 //! Then the sum is not negative anywhere in the region. But at a passage it is negative if a gap
 //! has weight, and otherwise at most zero, which one positive coefficient rules out. The
@@ -16,7 +16,7 @@ use super::region::Region;
 use super::rejection::{Checked, Rejection, require};
 use crate::kernel::arithmetic::Real;
 use crate::kernel::arithmetic::vector::{dot, identity};
-use crate::kernel::certificate::tree::{Atom, Leaf, Monomial, Term, Weight};
+use crate::kernel::certificate::tree::{Atom, Leaf, Monomial, Square, Term, Weight};
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
@@ -53,6 +53,9 @@ impl<'a> Judge<'a> {
             require(!is_prior, Rejection::NotNear)?;
         }
         leaf.terms.iter().try_for_each(|term| self.admit(edges, term.atom))?;
+        if !leaf.squares.is_empty() {
+            return self.decide(leaf, edges, &exactly(), None);
+        }
         match self.filter.doubt(leaf, (edges, region), || self.exact(), scratch) {
             Doubt::None => Ok(()),
             Doubt::Some(doubtful) => self.decide(leaf, edges, &exactly(), Some(&doubtful)),
@@ -88,14 +91,35 @@ impl<'a> Judge<'a> {
         // No weight is negative, and some weight is positive.
         let mut terms = Vec::new();
         self.exact().weigh((edges, &region.views), leaf, &mut terms)?;
-        // `S − E` has no negative coefficient. Since `E` has none, the first test only names the cause.
         let shift = self.exact().shift_bound(leaf, region);
-        let sums = self.coefficients(&terms, shift, (edges, region), only)?;
+        let mut sums = self.coefficients(&terms, shift, (edges, region), only)?;
+        // From here on, `S` is what the squares leave of it.
+        leaf.squares.iter().try_for_each(|square| self.subtract(square, &mut sums))?;
+        let sums = Vec::from_iter(sums.into_values());
+        // `S − E` has no negative coefficient. Since `E` has none, the first test only names the cause.
         require(sums.iter().all(|(s, _)| s.sign().is_ge()), Rejection::NegativeCoefficient)?;
         require(sums.iter().all(|(s, e)| s >= e), Rejection::Unbalanced)?;
         // A gap has positive weight, or `S` has a positive coefficient.
         let is_strict = has_gap(&terms) || sums.iter().any(|(s, _)| s.sign().is_gt());
         require(is_strict, Rejection::ZeroDomain)
+    }
+
+    /// Takes a square from `S`. Its weight is not negative, so neither is the square in the region.
+    fn subtract(&self, square: &Square, sums: &mut BTreeMap<Monomial, (Real, Real)>) -> Checked {
+        let numbers = &self.problem.layer().numbers;
+        let weight = numbers.read(&square.weight)?;
+        require(weight.sign().is_ge(), Rejection::NegativeWeight)?;
+        let base = square.base.iter().map(|(monomial, text)| Ok((*monomial, numbers.read(text)?)));
+        let base: Vec<(Monomial, Real)> = base.collect::<Checked<_>>()?;
+        for (first, a) in &base {
+            let (multiplier, factor) = (square.multiplier.times(*first), &weight * a);
+            for (second, b) in &base {
+                let (s, _) =
+                    sums.entry(multiplier.times(*second)).or_insert((Real::zero(), Real::zero()));
+                *s = &*s - &(&factor * b);
+            }
+        }
+        Ok(())
     }
 
     /// The coefficients of `S` and of `E`, monomial by monomial.
@@ -105,7 +129,7 @@ impl<'a> Judge<'a> {
         shift: Option<[Real; 10]>,
         (edges, region): (&Edges, &Region<Real>),
         only: Option<&[Monomial]>,
-    ) -> Checked<Vec<(Real, Real)>> {
+    ) -> Checked<BTreeMap<Monomial, (Real, Real)>> {
         let (atoms, mut sum) = (self.exact(), Expansion::default());
         let support = |normal: &[Real; 3]| {
             let vertices = 0..self.problem.body.vertices.len();
@@ -121,6 +145,6 @@ impl<'a> Judge<'a> {
             let known = coefficients.entry(key).or_insert((Real::zero(), Real::zero()));
             *known = (&known.0 + &s, &known.1 + &e);
         });
-        Ok(coefficients.into_values().collect())
+        Ok(coefficients)
     }
 }

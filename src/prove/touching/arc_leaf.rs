@@ -8,10 +8,12 @@ use super::corner_leaf;
 use super::exact_leaf::Weights;
 use super::open_region::{Cure, OpenRegion};
 use super::tuning::NARROW;
+use crate::prove::technique::Remedy;
 
 /// The weights to try, if the region has such an arc.
 pub fn weights(open: &OpenRegion) -> Option<Weights> {
-    let corner = open.ripe_corner()?;
+    let techniques = open.root.scene.setting.techniques;
+    let corner = open.ripe_corner().filter(|_| techniques.is_on(Remedy::ArcLeaf))?;
     (corner.is_arc() && corner.angle < NARROW).then_some(Weights::Quadratic)
 }
 

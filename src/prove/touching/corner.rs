@@ -5,7 +5,7 @@
 //! to be small enough, and bisection can reduce either.
 
 use super::guide::Guide;
-use super::tuning::{CORNER_TOUCHES, FLAT_TRIANGLE, RIPE_CORNER, TIGHT};
+use super::tuning::{CORNER_TOUCHES, FLAT_TRIANGLE, RIPE_CORNER, SMALLEST_CORNER, TIGHT};
 use crate::algebra::number::Real;
 use crate::kernel::certificate::tree::{EDGES, SIDES};
 use crate::kernel::check::Region;
@@ -111,6 +111,11 @@ impl TouchingCorner {
             retry,
             is_ripe,
         }
+    }
+
+    /// Whether it is so small and so narrow that no further split will give it a leaf.
+    pub fn is_exhausted(&self) -> bool {
+        self.size.max(self.angle) < SMALLEST_CORNER
     }
 
     pub fn is_arc(&self) -> bool {

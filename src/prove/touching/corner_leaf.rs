@@ -16,6 +16,6 @@ pub fn apply_to(open: &mut OpenRegion) -> Option<Cure> {
 }
 
 pub fn with_weights(open: &mut OpenRegion, weights: Weights) -> Option<Cure> {
-    let terms = open.root.exact.at_corners(open.site(), &open.ripe_corner()?.all, weights)?;
-    Some(open.close_with(&terms))
+    let leaf = open.root.exact.at_corners(open.site(), &open.ripe_corner()?.all, weights)?;
+    Some(open.close_with(&leaf))
 }

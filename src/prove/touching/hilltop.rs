@@ -6,21 +6,20 @@
 //! corner there. The outer trees leave its neighbourhood to that layer.
 
 use super::guide::Guide;
+use super::height::{Height, compare, thin_passage, top_near};
 use super::layers::{LayerWork, Layers};
 use super::open_region::{Climbed, Cure, OpenRegion, Root};
 use super::stop::{FoundTop, Stop};
 use super::top::{Top, Touch};
 use super::tuning::{
-    CLIMB_SHORTFALL, COMPARED_BITS, FAMILY_DEPTH, HILL_REACH, LARGEST_FIELD, MOST_TOPS,
-    SMALL_REGION, SPARE_BITS, TIGHT, TOP_DEPTH, TOP_ERROR,
+    CLIMB_SHORTFALL, FAMILY_DEPTH, HILL_REACH, LARGEST_FIELD, MOST_TOPS, ROUNDING, SMALL_REGION,
+    SPARE_BITS, TIGHT, TOP_DEPTH, TOP_ERROR,
 };
-use crate::algebra::number::vector::{
-    apply, compose, cross, dot, norm, rotation, sub, transpose, unit,
-};
+use crate::algebra::number::vector::{apply, cross, dot, norm, sub, unit};
 use crate::algebra::number::{Embedding, Real, Vec3, floats};
 use crate::kernel::certificate::Numbers;
 use crate::kernel::check::{Anchor, Layer};
-use crate::prove::orientation::{float_matrix, linear_anchor, rotation_with_shadow};
+use crate::prove::orientation::{float_matrix, linear_anchor};
 use crate::prove::scene::{Scene, near};
 use crate::prove::setting::Setting;
 use crate::prove::tuning::SAME;
@@ -39,11 +38,16 @@ pub fn applies(open: &OpenRegion) -> bool {
 
 pub fn apply_to(open: &mut OpenRegion) -> Option<Cure> {
     let (root, climbed) = (open.root, open.findings.climbed.as_ref()?);
-    let Setting { shape, body, walls, fixed_view, scale, budget, .. } = *root.scene.setting;
+    let setting @ &Setting { fixed_view, scale, excess, budget, .. } = root.scene.setting;
+    if climbed.top.scale - 1.0 > excess + ROUNDING
+        && let Some(pose) = thin_passage(setting, &climbed.top)
+    {
+        return Some(Cure::Stop(Stop::Passage(pose)));
+    }
     if !is_own_hill(root.scene, climbed, &climbed.top) || is_prepared_for(root, &climbed.top) {
         return None;
     }
-    let refine = |start| Top::near(&body.vertices, shape, walls, fixed_view, start, budget);
+    let refine = |start| top_near(setting, start);
     let mut top = refine(&climbed.top)?;
     let pose = top.pose();
     let height = compare(&mut top, scale);
@@ -71,38 +75,10 @@ pub fn apply_to(open: &mut OpenRegion) -> Option<Cure> {
     }))
 }
 
-/// How the top of a hill compares with the scale.
-#[derive(Clone, Copy)]
-enum Height {
-    Above,
-    /// As far as we have looked.
-    Equal,
-    Below {
-        agreeing_bits: u32,
-    },
-}
-
-fn compare(top: &mut Top, scale: &Real) -> Height {
-    for bits in COMPARED_BITS {
-        let lack = scale.to_float(bits + 8) - top.scale(bits);
-        if let Some(exponent) = lack.get_exp().filter(|&exponent| exponent > 16 - bits as i32) {
-            let agreeing_bits = exponent.min(0).unsigned_abs();
-            return if lack < 0 { Height::Above } else { Height::Below { agreeing_bits } };
-        }
-    }
-    Height::Equal
-}
-
-/// The turn from the scene's anchor that casts the shadow of a pose.
-fn turn_of(scene: &Scene, pose: &Pose) -> [f64; 4] {
-    let turn = compose(&rotation(&pose.quaternion), &transpose(&scene.plug.turn));
-    rotation_with_shadow(&pose.view, &turn, scene.plug.problem.anchor().isometry.is_rotation)
-}
-
 /// Whether a top is near enough to be the reason why the climb's region is open.
 fn is_own_hill(scene: &Scene, climbed: &Climbed, top: &Pose) -> bool {
     let distance =
-        norm(&sub(&top.view, &climbed.view)) + norm(&sub(&turn_of(scene, top), &climbed.turn));
+        norm(&sub(&top.view, &climbed.view)) + norm(&sub(&scene.turn_of(top), &climbed.turn));
     distance < HILL_REACH * climbed.size
 }
 
@@ -113,7 +89,7 @@ fn is_about(axis: &Vec3, &[_, x, y, z]: &[f64; 4]) -> bool {
 
 /// Whether a top is at an inner anchor already, or on an axis that the tree is guided along.
 fn is_prepared_for(Root { scene, guides, .. }: Root, top: &Pose) -> bool {
-    let turn @ [_, x, y, z] = turn_of(scene, top);
+    let turn @ [_, x, y, z] = scene.turn_of(top);
     let mut inner_rivals =
         scene.plug.rivals.iter().filter(|rival| scene.is_inner() || rival.nearness.is_some());
     let is_on = |guide: &Guide| matches!(guide, Guide::Axis(axis) if is_about(axis, &turn));
@@ -128,7 +104,7 @@ fn is_straight(touch: &Touch) -> bool {
 
 /// What the tree needs in order to have a top on the rims of its regions.
 fn request(scene: &Scene, exact: Touch, pose: Pose) -> Stop {
-    let turn @ [_, x, y, z] = turn_of(scene, &pose);
+    let turn @ [_, x, y, z] = scene.turn_of(&pose);
     // A family of turns through the anchor needs no layer of its own.
     if scene.is_inner()
         && exact.theta.is_none()

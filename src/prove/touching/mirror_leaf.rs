@@ -9,10 +9,12 @@ use super::corner_leaf;
 use super::exact_leaf::Weights;
 use super::open_region::{Cure, OpenRegion};
 use super::tuning::WIDE;
+use crate::prove::technique::Remedy;
 
 /// The weights to try, if the region can be of that kind.
 pub fn weights(open: &OpenRegion) -> Option<Weights> {
-    let at = open.ripe_corner()?;
+    let techniques = open.root.scene.setting.techniques;
+    let at = open.ripe_corner().filter(|_| techniques.is_on(Remedy::MirrorLeaf))?;
     let rests_throughout =
         at.touching_views == 3 && at.corner.turn == 0 && !open.root.scene.pins.is_empty();
     (rests_throughout && at.angle < WIDE).then_some(Weights::ZeroAt(at.corner.view))

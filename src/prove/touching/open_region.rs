@@ -3,9 +3,11 @@
 use super::corner::{self, Retry, TouchingCorner};
 use super::exact_leaf::{ExactLeaves, Site};
 use super::guide::Guide;
+use super::offers::Offers;
 use super::stop::Stop;
 use super::tuning::FIRST_CLIMB;
-use crate::kernel::certificate::tree::Term;
+use crate::algebra::number::Real;
+use crate::kernel::certificate::tree::Leaf;
 use crate::kernel::check::{Arithmetic, Region, Step};
 use crate::prove::encode;
 use crate::prove::games::{Board, Hint, Loss, Player};
@@ -36,14 +38,20 @@ impl Root<'_, '_> {
 pub struct Memory {
     /// The size below which a region is climbed from again.
     pub next_climb: f64,
+    pub offers: Offers,
     pub retry: Option<Retry>,
     /// Whether the last region that had a touching corner had a whole side of them.
     pub is_on_arc: bool,
 }
 
-impl Default for Memory {
-    fn default() -> Self {
-        Self { next_climb: FIRST_CLIMB, retry: None, is_on_arc: false }
+impl Memory {
+    pub fn at(root: Root) -> Self {
+        Self {
+            next_climb: FIRST_CLIMB,
+            offers: Offers::at_root(root.scene.setting.has_stalled),
+            retry: None,
+            is_on_arc: false,
+        }
     }
 }
 
@@ -70,6 +78,8 @@ pub struct OpenRegion<'a, 'e> {
 pub struct Findings {
     /// From `pins`: the view corners at which the pins let the plug begin to turn.
     pub loose_views: [bool; 3],
+    /// The pose for which the walk has come back to this region, if it has.
+    pub came_back_for: Option<Pose>,
     /// From `climb`.
     pub climbed: Option<Climbed>,
     touching_corner: OnceCell<Option<TouchingCorner>>,
@@ -92,7 +102,15 @@ pub struct Climbed {
 pub enum Cure {
     /// It has written the region's leaf.
     Closed,
+    /// The region has to be cut at the view with these weights.
+    Cut(Vec<Real>),
     Stop(Stop),
+}
+
+impl Findings {
+    pub fn new(came_back_for: Option<Pose>) -> Self {
+        Self { came_back_for, ..Self::default() }
+    }
 }
 
 impl<'a> OpenRegion<'a, '_> {
@@ -141,8 +159,8 @@ impl<'a> OpenRegion<'a, '_> {
         }
     }
 
-    pub fn close_with(&mut self, terms: &[Term]) -> Cure {
-        encode::put_terms(self.out, terms);
+    pub fn close_with(&mut self, leaf: &Leaf) -> Cure {
+        encode::put_leaf(self.out, &leaf.terms, &leaf.squares);
         Cure::Closed
     }
 

@@ -25,9 +25,9 @@ pub fn apply_to(open: &mut OpenRegion) -> Option<Cure> {
     // Rounded weights may fail to cancel the shift, where exact ones do.
     if matches!(failure, Failure::NotRounded)
         && !scene.setting.body.is_central
-        && let Some(terms) = open.root.exact.balanced(open.site(), open.player.mixture())
+        && let Some(leaf) = open.root.exact.balanced(open.site(), open.player.mixture())
     {
-        return Some(open.close_with(&terms));
+        return Some(open.close_with(&leaf));
     }
     open.findings.loose_views =
         units.views.each_ref().map(|view| is_loose(scene, &units.corners, view));

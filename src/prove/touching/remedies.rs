@@ -9,7 +9,8 @@ use super::open_region::{Cure, OpenRegion};
 use super::stop::Stop;
 use super::tuning::SMALLEST_REGION;
 use super::{arc_leaf, chord_axis, climb, corner_leaf, corner_passage, hilltop, mirror_leaf, pins};
-use super::{special_view, split};
+use super::{general_leaf, special_view, split};
+use crate::algebra::number::Real;
 use crate::prove::region::Split;
 use crate::prove::technique::Remedy;
 
@@ -21,7 +22,7 @@ struct Entry {
 }
 
 #[rustfmt::skip]
-const REMEDIES: [Entry; 9] = [
+const REMEDIES: [Entry; 10] = [
     // The plug rests in its hole at the anchor.
     Entry { remedy: Remedy::Pins,          applies: pins::applies,           apply_to: pins::apply_to },
     // A corner of the region is a touching pose that the pins do not settle.
@@ -30,8 +31,9 @@ const REMEDIES: [Entry; 9] = [
     Entry { remedy: Remedy::MirrorLeaf,    applies: mirror_leaf::applies,    apply_to: mirror_leaf::apply_to },
     Entry { remedy: Remedy::CornerPassage, applies: corner_passage::applies, apply_to: corner_passage::apply_to },
     Entry { remedy: Remedy::ChordAxis,     applies: chord_axis::applies,     apply_to: chord_axis::apply_to },
-    // The region may hold a passage, or a touching pose that has yet to become a corner.
+    // The region may hold a passage, or a touching pose that is no corner.
     Entry { remedy: Remedy::Climb,         applies: climb::applies,          apply_to: climb::apply_to },
+    Entry { remedy: Remedy::GeneralLeaf,   applies: general_leaf::applies,   apply_to: general_leaf::apply_to },
     Entry { remedy: Remedy::SpecialView,   applies: special_view::applies,   apply_to: special_view::apply_to },
     Entry { remedy: Remedy::Hilltop,       applies: hilltop::applies,        apply_to: hilltop::apply_to },
 ];
@@ -42,13 +44,22 @@ pub enum Treated {
     Closed,
     /// It has to be bisected. If it has a touching corner, this is the split that suits that.
     Open(Option<Split>),
+    /// It has to be cut at the view with these weights.
+    Cut(Vec<Real>),
 }
 
 pub fn treat(open: &mut OpenRegion) -> Result<Treated, Stop> {
     let techniques = open.root.scene.setting.techniques;
     for Entry { remedy, applies, apply_to } in REMEDIES {
+        // When the walk comes back to a region, only the pins have to say again how to split it.
+        if open.findings.came_back_for.is_some()
+            && !matches!(remedy, Remedy::Pins | Remedy::GeneralLeaf)
+        {
+            continue;
+        }
         match applies(open).then(|| techniques.remedy(remedy, || apply_to(open))).flatten() {
             Some(Cure::Closed) => return Ok(Treated::Closed),
+            Some(Cure::Cut(weights)) => return Ok(Treated::Cut(weights)),
             Some(Cure::Stop(stop)) => return Err(stop),
             None => {}
         }
@@ -57,9 +68,8 @@ pub fn treat(open: &mut OpenRegion) -> Result<Treated, Stop> {
         let cause = "no leaf closes the tiny region around this pose, which nearly fits";
         return Err(Stop::Stalled(climbed.start, cause));
     }
-    let quadratic = arc_leaf::weights(open).or_else(|| mirror_leaf::weights(open));
     Ok(Treated::Open(match open.touching_corner().cloned() {
-        Some(corner) => Some(split::at_corner(open, &corner, quadratic)?),
+        Some(corner) => Some(split::at_corner(open, &corner)?),
         None => (open.rests && !open.has_loose_view()).then(|| split::at_anchor(open)),
     }))
 }

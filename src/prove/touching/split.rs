@@ -7,8 +7,9 @@ use super::open_region::OpenRegion;
 use super::stop::Stop;
 use super::tuning::{
     FIRST_ORDER_LOSS, LONGEST_CORNER, LONGEST_TURN, LONGEST_TURN_AT_FAR_FACE, RETRY_SHARE,
-    SHORTEST_CORNER, SHORTEST_TURN, SHRUNK_COPIES, SMALLEST_CORNER, UNMIXED_AT_ANCHOR, VIEW_WEIGHT,
+    SHORTEST_CORNER, SHORTEST_TURN, SHRUNK_COPIES, UNMIXED_AT_ANCHOR, VIEW_WEIGHT,
 };
+use super::{arc_leaf, mirror_leaf};
 use crate::kernel::certificate::tree::SIDES;
 use crate::prove::region::{Corner, Split, longest, shrunk};
 
@@ -50,27 +51,23 @@ pub fn at_anchor(open: &OpenRegion) -> Split {
     Split { first_half: if shorten { 0 } else { split.first_half }, ..split }
 }
 
-/// The split of a region that has no leaf at a touching corner, with linear weights or these
-/// `quadratic` ones.
+/// The split of a region that has no leaf at a touching corner.
 ///
 /// Either its angle is too wide, or it is too large for the terms of lowest order to dominate. A
 /// shrunk copy with the same angle tells which: if that has a leaf, the region need only get shorter.
-pub fn at_corner(
-    open: &mut OpenRegion,
-    at: &TouchingCorner,
-    quadratic: Option<Weights>,
-) -> Result<Split, Stop> {
+pub fn at_corner(open: &mut OpenRegion, at: &TouchingCorner) -> Result<Split, Stop> {
     let TouchingCorner { corner, view, turn, size, angle, .. } = *at;
     open.memory.is_on_arc = at.is_arc();
     if !at.is_ripe {
         return Ok(at.shorter);
     }
     let (site, exact) = (open.site(), open.root.exact);
-    if size.max(angle) < SMALLEST_CORNER {
+    if at.is_exhausted() {
         let cause =
             "the shadows touch at this pose, and no leaf closes the narrow corner beside it";
         return Err(Stop::Stalled(site.scene.fit(view, &turn), cause));
     }
+    let quadratic = arc_leaf::weights(open).or_else(|| mirror_leaf::weights(open));
     // A shorter arc does not help if its other end needs a narrower angle, so both ends are asked.
     let ends =
         at.all.iter().filter(|&&end| end == corner || at.is_arc() && end.turn == corner.turn);

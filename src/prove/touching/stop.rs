@@ -2,7 +2,7 @@
 
 use super::guide::Guide;
 use super::top::Touch;
-use super::tuning::TOUCHES_AT_STALL;
+use super::tuning::{THINNEST, TOUCHES_AT_STALL};
 use crate::algebra::number::vector::{add, apply, cross, dot, rotation, scaled, sub, unit};
 use crate::kernel::certificate::Stall;
 use crate::prove::setting::Setting;
@@ -14,6 +14,8 @@ pub enum Stop {
     Passage(Pose),
     /// The tree has to be grown again with these guides, for the sake of this pose.
     NeedsGuides(Vec<Guide>, Pose),
+    /// A larger region above has to be offered the general leaf, for the sake of this pose.
+    GoBack(Pose),
     /// The patch needs an anchor at this top.
     NeedsAnchor(Box<FoundTop>),
     /// The triangle has to be bisected.
@@ -50,6 +52,9 @@ pub fn stall(
     cause: &'static str,
 ) -> Stall {
     let vertices = &setting.shape.vertices;
+    let reach = |normal: &[f64; 3]| vertices.iter().map(|v| dot(normal, v)).fold(0.0, f64::max);
+    let is_thin = setting.shape.normals.iter().any(|normal| reach(normal) < THINNEST);
+    let limit = "the solid is over a million times as long as it is thick, which is past the prover's limit";
     let outline = || shadow::hull(&shadow::in_frame(vertices, &shadow::frame(&pose.view)));
     let cycle = cycle.map_or_else(outline, <[usize]>::to_vec);
     let turn = rotation(&unit(&pose.quaternion));
@@ -64,6 +69,6 @@ pub fn stall(
         quaternion: pose.quaternion,
         scale: if pose.scale.is_finite() { pose.scale } else { 0.0 },
         contacts: contacts.map(|((&a, &b), plug)| [a, b, plug]).filter(touches).collect(),
-        cause: Some(cause),
+        cause: Some(if is_thin { limit } else { cause }),
     }
 }

@@ -4,9 +4,13 @@
 
 /// A pose is taken for a passage if it beats the scale by this much.
 pub const CLEARANCE: f64 = 2e-14;
+/// One that beats it by this much is looked at in high precision.
+pub const ROUNDING: f64 = 1e-15;
 /// A pose that fits at less than this below the scale counts as touching. Ordinary leaves would have
 /// to be too small there.
 pub const TIGHT: f64 = 1e-10;
+/// Floating point cannot be trusted with a solid that is thinner than this share of its radius.
+pub const THINNEST: f64 = 1e-6;
 /// A stall lists the contacts whose vertex is this near its edge.
 pub const TOUCHES_AT_STALL: f64 = 1e-5;
 /// A region this small is a stall, if a climb from it has led to nothing.
@@ -104,6 +108,8 @@ pub const RETRY_SHARE: f64 = 0.6;
 pub const SMALLEST_CORNER: f64 = 4e-3;
 /// A search for a passage starts in the middle of the corner's region shrunk to each of these shares.
 pub const CLIMB_FROM_CORNER: [f64; 2] = [1.0, 0.125];
+/// Before a corner is given up, it starts from so many more, each half of the last, in high precision.
+pub const THIN_PASSAGE_STARTS: i32 = 12;
 
 // Special views.
 
@@ -140,6 +146,59 @@ pub const COMPARED_BITS: [u32; 3] = [128, 512, 2048];
 pub const SPARE_BITS: u32 = 64;
 /// The degree up to which a top is recognised, unless the scale suggests more.
 pub const LARGEST_FIELD: usize = 32;
+
+// The general leaf.
+
+/// A family of tops gets general leaves if it is less than this below the scale.
+pub const NEARLY_TOUCHES: f64 = 3e-5;
+/// A contact takes part if its vertex is this near its edge at the top.
+pub const NEARLY_ACTIVE: f64 = 1e-3;
+/// No leaf is tried with more contacts than this.
+pub const MOST_ACTIVE: usize = 64;
+/// A region that more creases cross than this is bisected first.
+pub const MOST_CREASES: usize = 3;
+/// The moves of the view and of the quaternion with which a top is tested for a family.
+pub const FAMILY_PROBES: [([f64; 3], [f64; 4]); 2] = [
+    ([0.011, -0.023, 0.017], [0.007, 0.013, -0.005, 0.011]),
+    ([-0.019, 0.007, -0.013], [-0.011, 0.003, 0.012, -0.008]),
+];
+/// Two tops have the same height, or are the same pose, if they differ by less than these.
+pub const SAME_HEIGHT: f64 = 1e-9;
+pub const SAME_TOP: f64 = 1e-3;
+/// A wary tree looks for touching poses in regions of this size, and again at each half of it.
+pub const WARY_LOOK: f64 = 0.05;
+/// At a touching corner, a region counts as no larger than this many times its tetrahedron.
+pub const FLATTEST_OFFER: f64 = 10.0;
+/// The steps of the climb from a region, and how far its top may be, beside the region's size.
+pub const NEARBY_STRIDE: f64 = 0.25;
+pub const NEARBY_REACH: f64 = 4.0;
+/// After an offer has failed, the next are made so many splits further down.
+pub const OFFER_AGAIN: usize = 3;
+/// A smaller region gets no offer, since its game is ill-conditioned.
+pub const SMALLEST_HOLDER: f64 = 0.01;
+/// The sizes at which quadratic weights are tried.
+pub const QUADRATIC_SIZES: std::ops::Range<f64> = 0.03..0.3;
+/// A vertex leads an edge if it is within this share of the region's size of the furthest.
+pub const LEADING_SHARE: f64 = 0.3;
+/// A larger region is not cut where two edges are parallel, since it may fail for its size alone.
+pub const LARGEST_CREASED: f64 = 0.5;
+
+// Squares.
+
+/// The program seeks no larger margin than the first, and gives up below the second.
+pub const AMPLE_MARGIN: f64 = 1e-3;
+pub const LEAST_MARGIN: f64 = 1e-12;
+/// A margin has to be this many times what the shift and the rounding can take from it.
+pub const MARGIN_OVER_ERROR: f64 = 16.0;
+/// The interior-point method takes at most so many steps.
+pub const MOST_CONIC_STEPS: usize = 40;
+/// Each goes this share of the way to the rim of the cone, which is found by shortening by the other.
+pub const TO_THE_BOUNDARY: f64 = 0.97;
+pub const BACKTRACK: f64 = 0.85;
+/// Prices count as feasible once their error is below this.
+pub const FEASIBLE: f64 = 1e-10;
+/// A pivot that has shrunk by this much in Cholesky's method is rounding noise.
+pub const DEPENDENT_PIVOT: f64 = 1e-15;
 
 // Exact leaves: the game.
 

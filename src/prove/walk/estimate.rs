@@ -21,7 +21,7 @@ pub fn sampled_scale(scale: &Real) -> Real {
 pub fn estimate_leaves(layers: &Layers, random: &mut Xoshiro256PlusPlus) -> f64 {
     let Layers { setting, triangle, edges, .. } = *layers;
     let plug = &Plug::new(setting, layers.problem(Place { layer: 0, anchor: 0 }));
-    let exact = &ExactLeaves::new(plug, setting.scale);
+    let exact = &ExactLeaves::new(plug.problem, setting.scale);
     let scene = &Scene::new(setting, plug, triangle, edges);
     let path = |index| tree::sample(Root { scene, index, guides: &[], exact }, random.random());
     (0..ROOTS).cycle().take(ROOTS * PATHS).map(path).sum::<f64>() / PATHS as f64

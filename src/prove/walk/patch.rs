@@ -56,7 +56,7 @@ fn grow_anchor(
 ) -> Grown {
     let plug = &Plug::new(layers.setting, layers.problem(place));
     let guides = &layers.guides(plug);
-    let exact = &ExactLeaves::new(plug, &layers.work[place.layer].touching_scale);
+    let exact = &ExactLeaves::new(plug.problem, &layers.work[place.layer].touching_scale);
     let scenes = parts.iter().map(|_| OnceLock::new()).collect_vec();
     let grow_tree = |number: usize, cancel: &Cancel| {
         let Part { triangle, edges } = &parts[number / ROOTS];
@@ -64,7 +64,22 @@ fn grow_anchor(
             .get_or_init(|| Scene::new(layers.setting, plug, triangle, edges));
         grow_with_guides(Root { scene, index: number % ROOTS, guides, exact }, cancel)
     };
-    in_order(numbers, cancel, &grow_tree)
+    let mut grown = in_order(numbers.clone(), cancel, &grow_tree);
+    // A thin passage can begin at the very pose of a stall, in a direction that another tree has.
+    let mut next = numbers.start + grown.trees.len() + 1;
+    while matches!(grown.stop, Some(Stop::Stalled(..)))
+        && place.layer > 0
+        && !layers.setting.has_stalled
+        && next < numbers.end
+    {
+        let later = in_order(next..numbers.end, cancel, &grow_tree);
+        next += later.trees.len() + 1;
+        grown.stop = later
+            .stop
+            .filter(|stop| matches!(stop, Stop::Passage(_) | Stop::Halted))
+            .or(grown.stop);
+    }
+    grown
 }
 
 /// Grows a tree, and starts it again whenever a remedy asks for further guides.

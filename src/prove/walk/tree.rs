@@ -13,8 +13,9 @@ use crate::kernel::check::{Region, Step};
 use crate::prove::games::{self, Board, Hint, Loss, Player, PlugVertex, Sides};
 use crate::prove::region::{Lengths, Split, normalised};
 use crate::prove::technique::LeafKind;
-use crate::prove::touching::{self, Memory, OpenRegion, Root, Stop, Treated};
+use crate::prove::touching::{self, Findings, Memory, OpenRegion, Root, Stop, Treated};
 use crate::prove::{encode, rival};
+use crate::search::Pose;
 use itertools::Itertools;
 use std::cell::LazyCell;
 use std::ops::Range;
@@ -50,8 +51,10 @@ struct Grower<'a, 'e> {
     live_rivals: Vec<u32>,
     player: Player,
     bytes: Vec<u8>,
-    /// How many bytes of the tree come before this part.
-    bytes_before: usize,
+    /// How many of them are in the leaves of remedies.
+    remedy_bytes: usize,
+    /// The [bulk](Self::bulk) of the tree before this part.
+    bulk_before: usize,
     uncounted_leaves: u64,
     only_path: Option<OnlyPath>,
 }
@@ -83,6 +86,8 @@ enum Found {
     /// Its leaf has been written.
     Closed,
     Open(Split),
+    /// It is open, and has to be cut at the view with these weights.
+    Cut(Vec<Real>),
 }
 
 impl<'a, 'e> Grower<'a, 'e> {
@@ -94,7 +99,8 @@ impl<'a, 'e> Grower<'a, 'e> {
             live_rivals: Vec::new(),
             player: Player::new(root.scene.setting.body.is_central),
             bytes: Vec::new(),
-            bytes_before: 0,
+            remedy_bytes: 0,
+            bulk_before: 0,
             uncounted_leaves: 0,
             only_path: None,
         }
@@ -120,18 +126,28 @@ impl<'a, 'e> Grower<'a, 'e> {
                     .collect_vec(),
                 listed_radius: FIRST_RADIUS,
                 hint: Hint::default(),
-                memory: Memory::default(),
+                memory: Memory::at(self.root),
                 splitter: Splitter::AT_ROOT,
             };
             return self.subtree(region, heritage);
         };
+        self.insert(region, weights, |grower, part, _| grower.follow_guides(part))
+    }
+
+    /// Inserts a corner with these weights. `close` gets each part, and the corner that is new in it.
+    fn insert(
+        &mut self,
+        region: &Region<f64>,
+        weights: Vec<Real>,
+        close: impl Fn(&mut Self, &Region<f64>, usize) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
         encode::put_insertion(&mut self.bytes, &weights.iter().map(NumberText::from).collect_vec());
         let weights: Arc<[Real]> = weights.into();
         for corner in weights.iter().positions(|weight| !weight.is_zero()) {
             let step = Step::Insert(weights.clone(), corner);
             let part = region.after(&step);
             self.path.push(step);
-            self.follow_guides(&part)?;
+            close(self, &part, corner)?;
             self.path.pop();
         }
         Ok(())
@@ -169,16 +185,43 @@ impl<'a, 'e> Grower<'a, 'e> {
 
         let Heritage { sides, vertices, .. } = heritage;
         let board = Board { scene, region, units, size, sides, vertices, only_pins: false };
-        match self.visit(board, &lengths, &mut heritage)? {
-            Found::Closed => self.after_leaf(units)?,
-            Found::Open(_) if self.path.len() == DEEPEST => {
-                let cause = "a region is still open at the greatest depth of a tree";
-                return Err(Stop::Stalled(scene.first_corner(units), cause));
+        let is_holder = heritage.memory.offers.enter(&board);
+        let (bytes, depth, rivals) = (self.bytes.len(), self.path.len(), self.live_rivals.len());
+        let remedy_bytes = self.remedy_bytes;
+        match self.close(board, &lengths, heritage.clone(), None) {
+            // The general leaf may close at once what the subtree could not.
+            Err(Stop::GoBack(pose)) if is_holder && self.only_path.is_none() => {
+                self.bytes.truncate(bytes);
+                self.remedy_bytes = remedy_bytes;
+                self.path.truncate(depth);
+                self.live_rivals.truncate(rivals);
+                self.close(board, &lengths, heritage, Some(pose))?;
             }
-            Found::Open(split) => self.branch(region, heritage, split)?,
+            closed => closed?,
         }
         self.live_rivals.truncate(first_rival);
         Ok(())
+    }
+
+    /// Writes a leaf for a region that no rival wins, or divides it and goes on with the parts.
+    fn close(
+        &mut self,
+        board: Board<'_>,
+        lengths: &Lengths,
+        mut heritage: Heritage,
+        came_back_for: Option<Pose>,
+    ) -> Result<(), Stop> {
+        match self.visit(board, lengths, &mut heritage, came_back_for)? {
+            Found::Closed => self.after_leaf(board.units),
+            _ if self.path.len() == DEEPEST => {
+                let cause = "a region is still open at the greatest depth of a tree";
+                Err(Stop::Stalled(board.scene.first_corner(board.units), cause))
+            }
+            Found::Cut(weights) => self.insert(board.region, weights, |grower, part, corner| {
+                grower.subtree(part, Heritage { moved_corner: Some(corner), ..heritage.clone() })
+            }),
+            Found::Open(split) => self.branch(board.region, heritage, split),
+        }
     }
 
     /// Tries an ordinary leaf, and then the remedies for touching poses.
@@ -187,6 +230,7 @@ impl<'a, 'e> Grower<'a, 'e> {
         board: Board<'_>,
         lengths: &Lengths,
         heritage: &mut Heritage,
+        came_back_for: Option<Pose>,
     ) -> Result<Found, Stop> {
         let Heritage { hint, memory, splitter, .. } = heritage;
         let (player, out) = (&mut self.player, &mut self.bytes);
@@ -196,7 +240,8 @@ impl<'a, 'e> Grower<'a, 'e> {
         let played = if is_hopeless { Err(Loss::UNIFORM) } else { player.close(&board, hint, out) };
         let Err(loss) = played else { return Ok(Found::Closed) };
 
-        let (root, path, findings) = (self.root, &self.path, Default::default());
+        let (root, path, findings) = (self.root, &self.path, Findings::new(came_back_for));
+        let start = out.len();
         let mut open = OpenRegion {
             root,
             path,
@@ -211,7 +256,11 @@ impl<'a, 'e> Grower<'a, 'e> {
             out,
         };
         Ok(match touching::treat(&mut open)? {
-            Treated::Closed => Found::Closed,
+            Treated::Closed => {
+                self.remedy_bytes += self.bytes.len() - start;
+                Found::Closed
+            }
+            Treated::Cut(weights) => Found::Cut(weights),
             Treated::Open(wish) => {
                 Found::Open(wish.unwrap_or_else(|| splitter.choose(lengths, &open.loss)))
             }
@@ -262,7 +311,7 @@ impl<'a, 'e> Grower<'a, 'e> {
         let mut other = Box::new(Grower::new(self.root, &cancel));
         other.path.clone_from(&self.path);
         other.live_rivals.extend(&self.live_rivals[heritage.rivals.clone()]);
-        other.bytes_before = self.bytes_before + self.bytes.len();
+        other.bulk_before = self.bulk();
         let copy = Heritage { rivals: 0..other.live_rivals.len(), ..heritage };
         let (early, late) = rayon::join(
             || self.half(region, heritage.clone(), edge, first_half).inspect_err(|_| cancel.set()),
@@ -271,6 +320,7 @@ impl<'a, 'e> Grower<'a, 'e> {
         early?;
         let middle = self.bytes.len();
         self.bytes.extend(&other.bytes);
+        self.remedy_bytes += other.remedy_bytes;
         other.count();
         // The other thread did not know the size of the first half, and so may have passed the leaf
         // at which the sequential walk finds the tree too large. If that is a stall, we need its place.
@@ -279,6 +329,7 @@ impl<'a, 'e> Grower<'a, 'e> {
             true if self.root.scene.setting.may_bisect => return Err(Stop::TooLarge),
             true => {
                 self.bytes.truncate(middle);
+                self.remedy_bytes -= other.remedy_bytes;
                 self.half(region, heritage, edge, 1 - first_half)?;
             }
         }
@@ -316,8 +367,14 @@ impl<'a, 'e> Grower<'a, 'e> {
         Ok(())
     }
 
+    /// The bytes of the tree so far that a smaller triangle would save. The exact weights of a remedy
+    /// can be very long, and are no shorter there.
+    fn bulk(&self) -> usize {
+        self.bulk_before + self.bytes.len() - self.remedy_bytes
+    }
+
     fn is_too_large(&self) -> bool {
-        self.bytes_before + self.bytes.len() > MOST_BYTES && !self.root.scene.is_inner()
+        self.bulk() > MOST_BYTES && !self.root.scene.is_inner()
     }
 
     fn count(&mut self) {

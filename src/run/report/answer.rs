@@ -253,6 +253,8 @@ pub struct Scope {
 
 /// Proved bounds on a Nieuwland number. It is serialised with the keys that `rupert nieuwland`
 /// prints as JSON.
+///
+/// If the scope of its answer has a silhouette, the bounds are for that silhouette's views alone.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Enclosure {

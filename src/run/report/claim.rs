@@ -11,10 +11,13 @@ use std::fmt;
 
 impl Answer {
     fn nieuwland_claim(&self) -> String {
-        let (name, scale, lower) =
-            (&self.title.words, self.scale.words(), words(&self.lower_bound));
+        let (name, scale, lower) = (
+            self.title.words.clone() + &self.views(),
+            self.scale.words(),
+            words(&self.lower_bound),
+        );
         match self.is_closed {
-            true if self.scale.value == Real::one() => {
+            true if self.scale.value == Real::one() && self.is_about_all_views() => {
                 format!("{name} is not Rupert: its Nieuwland number is 1")
             }
             true if self.is_exact => format!("the Nieuwland number of {name} is {scale}"),

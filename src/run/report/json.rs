@@ -159,6 +159,9 @@ impl Serialize for Enclosure {
             keys["exact"] = json!(exact);
             keys["degree"] = json!(exact.as_ref().map(|exact| exact.polynomial.len() - 1));
         }
+        if let Some(silhouette) = answer.scope.silhouette {
+            keys["silhouette"] = json!(silhouette);
+        }
         if let Some(passage) = passage {
             keys["passage"] = json!(passage);
         }

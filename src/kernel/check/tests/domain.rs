@@ -81,7 +81,7 @@ fn the_triangles_hold_an_image_of_every_view_whatever_the_frame_the_maps_and_the
 #[test]
 fn a_gap_of_a_domain_is_measured_from_the_furthest_vertex() {
     // The edge runs along y at x = −1, and vertex 5 is beyond the hole's x = 1/μ for turns so small.
-    let leaf = Leaf { terms: vec![term("1", Atom::Gap(4 * 8 + 5))], kappa: None };
+    let leaf = Leaf { terms: vec![term("1", Atom::Gap(4 * 8 + 5))], ..Leaf::default() };
     for (scale, verdict) in
         [(ratio(1001, 1000), Ok(())), (ratio(999, 1000), Err(NegativeCoefficient))]
     {

@@ -53,18 +53,22 @@ fn what_packs_too_well_is_written_plain() {
     assert!(Proof::read(CORNER).bytes().len() < CORNER.len() * 3 / 4);
 }
 
+/// Reads a file to its end, once it has been labelled with this version.
+fn relabelled(mut file: Vec<u8>, version: u8) -> crate::Result<()> {
+    file["rupert-certificate ".len()] = version;
+    let mut reader = Reader::new(&file[..])?;
+    while reader.read()?.is_some() {}
+    Ok(())
+}
+
+/// A file with no frame packed.
+fn plain(proof: &Proof) -> Vec<u8> {
+    let head = Record::Statement(Box::new(proof.statement.clone()));
+    framed(&[&head].into_iter().chain(&proof.records).map(payload).collect::<Vec<_>>())
+}
+
 #[test]
 fn a_file_of_version_1_holds_nothing_of_version_2() {
-    let relabelled = |mut file: Vec<u8>, version: u8| {
-        file["rupert-certificate ".len()] = version;
-        let mut reader = Reader::new(&file[..])?;
-        while reader.read()?.is_some() {}
-        Ok::<_, crate::Error>(())
-    };
-    let plain = |proof: &Proof| {
-        let head = Record::Statement(Box::new(proof.statement.clone()));
-        framed(&[&head].into_iter().chain(&proof.records).map(payload).collect::<Vec<_>>())
-    };
     let old = Proof::read(BALANCED);
     let alterations: [fn(&mut Proof); 10] = [
         |p| p.records = vec![Record::Chords(Vec::new())],
@@ -82,6 +86,20 @@ fn a_file_of_version_1_holds_nothing_of_version_2() {
         assert!(relabelled(file.clone(), b'2').is_ok());
         assert!(relabelled(file, b'1').unwrap_err().to_string().contains("needs version 2"));
     }
-    let read = [b'0', b'1', b'2', b'3'].map(|version| relabelled(plain(&old), version).is_ok());
-    assert_eq!(read, [false, true, true, false]);
+    let read =
+        [b'0', b'1', b'2', b'3', b'4'].map(|version| relabelled(plain(&old), version).is_ok());
+    assert_eq!(read, [false, true, true, true, false]);
+}
+
+#[test]
+fn an_older_file_holds_nothing_of_version_3() {
+    let for_one_silhouette = Proof::read(NIEUWLAND).with(|p| p.statement.silhouette = Some(0));
+    let squares = Proof::read(SQUARES).with(|p| p.statement.scale_text = None);
+    for file in [for_one_silhouette, squares].iter().map(plain) {
+        assert!(relabelled(file.clone(), b'3').is_ok());
+        assert!(
+            relabelled(file.clone(), b'2').unwrap_err().to_string().contains("needs version 3")
+        );
+        assert!(relabelled(file, b'1').is_err());
+    }
 }

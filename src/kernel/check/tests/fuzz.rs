@@ -10,6 +10,7 @@ fn mutated_certificates_cause_no_panic_and_prove_no_falsehood() {
     let mut random = random(5);
     let files = [
         PASSAGE, BALANCED, NIEUWLAND, SLICE, DOMAIN, LAYER, FIELD, PIECES, INSERTED, TOUCH, CHORDS,
+        SQUARES,
     ];
     let proofs = files.map(Proof::read);
     let [cube, tetrahedron] = [5, 1].map(|index| proofs[index].check().unwrap().account.vertices);

@@ -11,7 +11,7 @@ use itertools::iproduct;
 
 fn deferring(rival: usize) -> Leaf {
     let only = Term { weight: Weight::Whole(1), ..term("1", Atom::Rival(rival)) };
-    Leaf { terms: vec![only], kappa: None }
+    Leaf { terms: vec![only], ..Leaf::default() }
 }
 
 #[test]
@@ -114,7 +114,7 @@ fn a_layer_defers_to_those_before_it_and_the_outer_one_to_all() {
         // No sum has a rival of another layer, even with no weight.
         let terms = vec![term("1", Atom::Gap(5)), term("0", Atom::Rival(3 * other + 2))];
         let sum = Cube { scale: Real::from(2), ..cube }
-            .judge(&near_the_anchor(3), &Leaf { terms, kappa: None });
+            .judge(&near_the_anchor(3), &Leaf { terms, ..Leaf::default() });
         assert_eq!(sum, if own == other { Ok(()) } else { Err(ForeignRival) });
     }
     let cube = Cube { layers, ..Cube::default() };

@@ -90,7 +90,7 @@ fn corner_leaves_fail_when_a_weight_the_anchor_or_the_view_is_changed() {
 
 fn judge(is_central: bool, scale: &Real, path: &[Step], terms: &[Term]) -> Result<(), Rejection> {
     let cube = Cube { is_central, scale: scale.clone(), ..Cube::default() };
-    cube.judge(path, &Leaf { terms: terms.to_vec(), kappa: None })
+    cube.judge(path, &Leaf { terms: terms.to_vec(), ..Leaf::default() })
 }
 
 #[test]
@@ -165,7 +165,7 @@ fn an_anchor_s_shift_makes_no_pin_of_a_vertex_that_is_inside() {
         let (matrix, vertex) = (turn([1 << 62, 0, 0, sense]), [1, -1, 1].map(Real::from));
         let mut layers = vec![layer(0, [matrix.clone()])];
         layers[0].anchors[0].shift = sub(&vertex, &apply(&matrix, &vertex));
-        let leaf = Leaf { terms: vec![term("1", Atom::Gap(5))], kappa: None };
+        let leaf = Leaf { terms: vec![term("1", Atom::Gap(5))], ..Leaf::default() };
         assert_eq!(Cube { layers, ..Cube::default() }.judge(&path, &leaf), verdict);
     }
 }

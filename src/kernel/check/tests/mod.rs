@@ -16,6 +16,7 @@ mod passages;
 mod polynomials;
 mod records;
 mod rules;
+mod squares;
 mod trees;
 
 use super::{Anchor, Checker, Isometry, Layer, Rejection, Verdict};
@@ -51,6 +52,8 @@ const INSERTED: &[u8] = include_bytes!("../../../../tests/fixtures/v2-inserted.c
 const CHORDS: &[u8] = include_bytes!("../../../../tests/fixtures/v2-chords.cert");
 /// Nieuwland's pose of the cube, at scale 3√2/4, and nothing else.
 const TOUCH: &[u8] = include_bytes!("../../../../tests/fixtures/v2-touch.cert");
+/// A square prism has none at just above √(3/2), where its best poses form a family: squares.
+const SQUARES: &[u8] = include_bytes!("../../../../tests/fixtures/v3-squares.cert");
 
 /// A certificate without its end.
 #[derive(Clone)]
@@ -130,15 +133,23 @@ impl Proof {
         patch.unwrap()
     }
 
-    /// Alters the first leaf for which `alter` returns true.
+    /// Alters the terms of the first leaf for which `alter` returns true.
     fn alter_leaf(&mut self, mut alter: impl FnMut(&mut Vec<Term>) -> bool) {
-        for tree in self.patch().1 {
+        self.alter_whole_leaf(|leaf| alter(&mut leaf.terms));
+    }
+
+    fn alter_whole_leaf(&mut self, mut alter: impl FnMut(&mut Leaf) -> bool) {
+        let trees = self.records.iter_mut().flat_map(|record| match record {
+            Record::Patch { trees, .. } => &mut trees[..],
+            _ => &mut [],
+        });
+        for tree in trees {
             let (mut rest, mut leaf) = (Bytes(tree), Leaf::default());
             while !rest.0.is_empty() {
                 let start = tree.len() - rest.0.len();
-                if matches!(rest.node(&mut leaf).unwrap(), Node::Leaf) && alter(&mut leaf.terms) {
+                if matches!(rest.node(&mut leaf).unwrap(), Node::Leaf) && alter(&mut leaf) {
                     let mut altered = tree[..start].to_vec();
-                    encode::put_terms(&mut altered, &leaf.terms);
+                    encode::put_leaf(&mut altered, &leaf.terms, &leaf.squares);
                     altered.extend(rest.0);
                     *tree = altered;
                     return;
@@ -247,7 +258,7 @@ fn payload(record: &Record) -> Vec<u8> {
 
 /// A file of these payloads, with the right checksums.
 fn framed(payloads: &[Vec<u8>]) -> Vec<u8> {
-    let mut file = b"rupert-certificate 2\n".to_vec();
+    let mut file = b"rupert-certificate 3\n".to_vec();
     for payload in payloads {
         file.extend((payload.len() as u32).to_le_bytes());
         file.extend(payload);

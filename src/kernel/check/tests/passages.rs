@@ -118,6 +118,66 @@ fn the_lower_bound_is_the_best_passage_and_closes_no_cell() {
     assert_eq!(proof.check().unwrap().proved.lower_bound(), Real::one());
 }
 
+/// The tetrahedron's proof for its first silhouette, as one of a Nieuwland number, and a view of
+/// each of its two cells.
+fn bound_for_one_silhouette() -> (Proof, [[Rational; 3]; 2]) {
+    let mut proof = Proof::read(BALANCED);
+    let checker = proof.checker().unwrap();
+    let views = [0, 1].map(|cell| {
+        let corners = &checker.atlas().unwrap().cells[cell].corners;
+        std::array::from_fn(|c| corners.iter().map(|u| u[c].as_rational().unwrap()).sum())
+    });
+    proof.atlas().1.truncate(1);
+    proof.records.retain(|record| record.address().is_none_or(|at| at.cell == 0));
+    (proof.statement.silhouette, proof.statement.goal) = (Some(0), Goal::Nieuwland);
+    (proof, views)
+}
+
+#[test]
+fn a_passage_bounds_the_number_of_one_silhouette_only_from_its_cell() {
+    let (proof, [inside, outside]) = bound_for_one_silhouette();
+    let along = |view| record(ExactPose { view, ..resting([0; 3], fraction(1, 2)) }, None);
+    assert_eq!(proof.fault(|p| p.records.push(along(outside))), OtherQuestion);
+    assert_eq!(proof.fault(|p| p.records.insert(0, along(inside.clone()))), OtherQuestion);
+    for view in [inside.clone().map(|x| -x), inside] {
+        let answer = proof.with(|p| p.records.push(along(view))).check().unwrap().answer();
+        let claim = answer.to_string();
+        assert!(claim.contains("with silhouette 0") && claim.contains("at most 1.3"), "{claim}");
+        assert_eq!(answer.is_rupert(), None);
+    }
+}
+
+#[test]
+fn so_does_a_touching_pose() {
+    let (mut proof, [inside, outside]) = bound_for_one_silhouette();
+    proof.records.truncate(1);
+    proof.statement.scale = number("1");
+    let along = |view: [Rational; 3]| {
+        let (turn, shift) = ([[1, 0, 0], [0, 1, 0], [0, 0, 1]].map(vector), vector([0; 3]));
+        let view = view.map(|x| NumberText(x.to_string()));
+        Record::Touch(certificate::Touch { view, turn, shift }.into())
+    };
+    assert_eq!(proof.fault(|p| p.records.push(along(outside))), OtherQuestion);
+    assert_eq!(proof.fault(|p| p.records.insert(0, along(inside.clone()))), OtherQuestion);
+    let corner = proof.checker().unwrap().atlas().unwrap().cells[0].corners[0].clone();
+    for view in [inside, corner.map(|x| x.as_rational().unwrap().clone())] {
+        assert!(proof.with(|p| p.records.push(along(view))).check().is_ok());
+    }
+}
+
+#[test]
+fn the_number_of_one_silhouette_needs_just_its_cell_and_says_so() {
+    let (proof, [view, _]) = bound_for_one_silhouette();
+    let pose = ExactPose { view, ..resting([0; 3], fraction(1, 2)) };
+    assert_eq!(proof.fault(|p| p.records.push(record(pose, Some(0)))), OtherQuestion);
+    for other_atlas in [BALANCED, DOMAIN] {
+        let records = Proof::read(other_atlas).records;
+        assert!(proof.with(|p| p.records = records).check().is_err());
+    }
+    let enclosure = proof.check().unwrap().answer().enclosure().unwrap();
+    assert_eq!(serde_json::json!(enclosure)["silhouette"], 0);
+}
+
 fn touch(proof: &mut Proof) -> &mut certificate::Touch {
     let Record::Touch(touch) = &mut proof.records[0] else { panic!("no touching pose") };
     touch

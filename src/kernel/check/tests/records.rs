@@ -151,7 +151,7 @@ fn a_patch_needs_all_its_roots_and_whole_trees() {
         BrokenTree | Unbalanced | NegativeCoefficient
     ));
     assert_eq!(proof.fault(|p| p.patch().1[3] = vec![0; 100_000]), BrokenTree);
-    assert_eq!(proof.fault(|p| p.patch().1[3] = vec![14]), BrokenTree);
+    assert_eq!(proof.fault(|p| p.patch().1[3] = vec![15]), BrokenTree);
 }
 
 #[test]
@@ -218,10 +218,9 @@ fn only_a_nieuwland_proof_changes_its_scale_and_only_upward() {
 }
 
 #[test]
-fn a_nieuwland_number_is_about_all_views_and_needs_evidence() {
+fn a_nieuwland_number_is_not_about_a_slice_and_needs_evidence() {
     let proof = Proof::read(NIEUWLAND);
-    let alterations: [fn(&mut Proof); 4] = [
-        |p| p.statement.silhouette = Some(0),
+    let alterations: [fn(&mut Proof); 3] = [
         |p| p.statement.hole_view = Some(vector([0, 0, 1])),
         |p| p.statement.plug_view = Some(vector([0, 0, 1])),
         |p| p.records.push(Record::Recompute { cell: 0, engine: "cad".into() }),
@@ -260,6 +259,6 @@ fn a_narrow_claim_names_its_scope_and_a_name_cannot_pose_as_a_claim() {
     let claim = proof.check().unwrap().answer().to_string();
     assert!(claim.starts_with(
         r#"the hull of the 4 points labelled "cube is not Rupert\n" has no passage at scale 1.3 with silhouette 0 (vertices "#
-    ));
+    ), "{claim}");
     assert!(claim.ends_with("nothing is claimed for other views"));
 }

@@ -207,7 +207,7 @@ fn the_rules_for_leaves_hold_in_a_whole_certificate() {
     let proof = Proof::read(BALANCED).with(|p| p.statement.scale = number("100"));
     let lone = |contact| {
         let mut tree = [3, 4, 5].repeat(3);
-        encode::put_terms(&mut tree, &[term("1", Atom::Gap(contact))]);
+        encode::put_leaf(&mut tree, &[term("1", Atom::Gap(contact))], &[]);
         proof.fault(|p| p.patch().1[0] = tree)
     };
     assert!((0..4).map(lone).contains(&Unbalanced));

@@ -63,7 +63,7 @@ fn a_tree_is_at_most_500_deep() {
     let fault = |depth| {
         inserted(&["1", "0", "0"], depth).fault(|p| {
             p.patch().1[0].truncate(7 * depth);
-            encode::put_terms(&mut p.patch().1[0], &[]);
+            encode::put_leaf(&mut p.patch().1[0], &[], &[]);
         })
     };
     assert_eq!([500, 501].map(fault), [NoWeight, BrokenTree]);

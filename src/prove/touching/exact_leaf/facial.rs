@@ -60,10 +60,11 @@ pub fn solve(
     near_draw: NearDraw,
     budget: Budget,
 ) -> Option<Solution> {
-    // Room for 6 × 20 coefficients and 32 equations, or for 10 × 20 and 60, and for 15 further rows.
+    // Room for 6 × 20 coefficients and 32 equations, and for 15 further rows. Or for 10 × 20 and
+    // 60 and those rows, or 6 × 35 and 80.
     match inequalities.len() + equations.len() + 3 {
         ..=168 => reduce::<168>(inequalities, equations, near_draw, budget),
-        _ => reduce::<280>(inequalities, equations, near_draw, budget),
+        _ => reduce::<296>(inequalities, equations, near_draw, budget),
     }
 }
 

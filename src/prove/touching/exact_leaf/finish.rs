@@ -4,6 +4,7 @@ use super::product::{Balance, Product};
 use super::propose::{Proposal, Proposer, Site, coefficients};
 use super::settle::{Unknown, settle};
 use crate::algebra::number::Real;
+use crate::algebra::number::vector::dot;
 use crate::kernel::certificate::NumberText;
 use crate::kernel::certificate::tree::{Leaf, MOST_TERMS, Monomial, Term, Weight};
 use crate::kernel::check::{Atoms, Judge, Problem, Region, Scratch};
@@ -27,7 +28,7 @@ impl<'a> Finisher<'a> {
 
     /// The leaf near a proposal that cancels the shift and has its zeros exactly, if the checker
     /// accepts it.
-    pub fn finish(&self, proposer: &Proposer, site: Site, proposal: Proposal) -> Option<Vec<Term>> {
+    pub fn finish(&self, proposer: &Proposer, site: Site, proposal: Proposal) -> Option<Leaf> {
         let Site { scene, region, root, path } = site;
         let largest = proposal.weights.iter().copied().fold(0.0, f64::max);
         let terms = proposal.products.into_iter().zip(proposal.weights);
@@ -75,15 +76,19 @@ impl<'a> Finisher<'a> {
             monomial: product.monomial,
             atom: product.atom,
         };
-        let leaf = Leaf { terms: products.iter().zip(&weights).map(term).collect(), kappa: None };
-        let enclosed = self.judge.problem.region(scene.triangle, root, path);
-        let verdict = self.judge.leaf(
-            &leaf,
-            (scene.exact_edges, &enclosed),
-            || exact.clone(),
-            &mut Scratch::default(),
-        );
-        (verdict.is_ok() && leaf.terms.len() <= MOST_TERMS).then_some(leaf.terms)
+        let leaf =
+            Leaf { terms: products.iter().zip(&weights).map(term).collect(), ..Leaf::default() };
+        self.accepted(site, leaf)
+    }
+
+    /// The leaf, if the checker accepts it.
+    pub fn accepted(&self, Site { scene, root, path, .. }: Site, leaf: Leaf) -> Option<Leaf> {
+        let (problem, scratch) = (self.judge.problem, &mut Scratch::default());
+        let (enclosed, exactly) = (problem.region(scene.triangle, root, path), || {
+            problem.region(scene.triangle, root, path)
+        });
+        let verdict = self.judge.leaf(&leaf, (scene.exact_edges, &enclosed), exactly, scratch);
+        (verdict.is_ok() && leaf.terms.len() <= MOST_TERMS).then_some(leaf)
     }
 
     /// For each of the `monomials`, its exact coefficient in each product, padded to `width` entries.
@@ -99,6 +104,10 @@ impl<'a> Finisher<'a> {
         let row_of = |product: &Product, factor: Monomial| {
             monomials.iter().position(|&m| m == factor.times(product.monomial))
         };
+        let vertices = 0..scene.plug.points.len();
+        let support = |normal: &[Real; 3]| {
+            vertices.clone().map(|v| dot(normal, self.atoms.hole(v))).max().unwrap_or_default()
+        };
         let mut first_column = 0;
         // The products of one atom share its expansion.
         for same in products.chunk_by(|a, b| a.atom == b.atom) {
@@ -110,7 +119,7 @@ impl<'a> Finisher<'a> {
                     let added = self.atoms.add(
                         (scene.exact_edges, &region.views),
                         term.iter(),
-                        |_| Real::zero(),
+                        support,
                         sum,
                     );
                     added.expect("the atom is the scene's");

@@ -1,28 +1,34 @@
-//! Leaves with exact weights, for regions that have touching poses among their corners.
+//! Leaves with polynomial weights, for regions that have touching poses.
 //!
-//! At such a corner the coefficients of a leaf have to be exactly zero, which rounded weights cannot
+//! There some coefficients of a leaf have to be exactly zero, which rounded weights cannot
 //! achieve. So a leaf is made in three steps:
 //!
 //! 1. `propose` lists the terms that can take part, as `product`s of a monomial and a gap or rival.
 //! 2. `facial` finds weights for them in floating point, and the coefficients that those leave at zero.
 //! 3. `finish` has `settle` solve for the weights again in the number field, and asks the checker.
+//!
+//! Poses that only nearly touch leave a margin. Then `squares` can find a leaf with rounded numbers, by
+//! a `conic` program on `dense` matrices.
 
+mod conic;
+mod dense;
 mod facial;
 mod finish;
 mod product;
 mod propose;
 mod settle;
+mod squares;
 
 pub use product::Weights;
-pub use propose::Site;
+pub use propose::{Near, Site};
 
 use crate::algebra::number::Real;
 use crate::algebra::number::vector::norm;
-use crate::kernel::certificate::tree::{Atom, Monomial, Term};
+use crate::kernel::certificate::tree::{Atom, Leaf, Monomial};
 use crate::kernel::check::Problem;
 use crate::prove::games::{Mixture, WeightedContact};
 use crate::prove::region::Corner;
-use crate::prove::scene::Plug;
+use crate::prove::touching::tuning::MOST_ACTIVE;
 use facial::NearDraw;
 use finish::Finisher;
 use itertools::iproduct;
@@ -41,13 +47,22 @@ pub struct ExactLeaves<'a> {
 }
 
 impl<'a> ExactLeaves<'a> {
-    pub fn new(plug: &Plug<'a>, touching_scale: &'a Real) -> Self {
-        Self {
-            problem: plug.problem,
-            touching_scale,
-            proposer: OnceLock::new(),
-            finisher: OnceLock::new(),
-        }
+    pub fn new(problem: Problem<'a>, touching_scale: &'a Real) -> Self {
+        let (proposer, finisher) = Default::default();
+        Self { problem, touching_scale, proposer, finisher }
+    }
+
+    /// A leaf for a region that has touching poses anywhere, with these contacts.
+    pub fn around(&self, site: Site, near: &Near, kind: Weights) -> Option<Leaf> {
+        (near.contacts.len() <= MOST_ACTIVE).then_some(())?;
+        self.finish(site, self.proposer().propose(site, near, &[], kind, NearDraw::Drawn)?)
+    }
+
+    /// The same for poses that only nearly touch.
+    pub fn with_squares(&self, site: Site, near: &Near) -> Option<Leaf> {
+        (near.contacts.len() <= MOST_ACTIVE).then_some(())?;
+        let products = near.without_rivals().products(site.scene, Weights::Linear);
+        self.finisher().accepted(site, squares::leaf(self.proposer(), site, &products)?)
     }
 
     pub fn touching_scale(&self) -> &'a Real {
@@ -55,7 +70,7 @@ impl<'a> ExactLeaves<'a> {
     }
 
     /// The leaf of a mixture of pins, with the shift cancelled exactly.
-    pub fn balanced(&self, site: Site, mixture: &Mixture) -> Option<Vec<Term>> {
+    pub fn balanced(&self, site: Site, mixture: &Mixture) -> Option<Leaf> {
         let term = |(&WeightedContact { contact, weights }, i): (&WeightedContact, usize)| {
             let atom = Atom::Gap(site.scene.code(contact));
             let product = Product { monomial: Monomial::view(i), atom, contact: Some(contact) };
@@ -67,15 +82,17 @@ impl<'a> ExactLeaves<'a> {
 
     /// A leaf for a region with touching poses at these corners. The checker has the last word, so
     /// weights that only may be right are tried too.
-    pub fn at_corners(&self, site: Site, touching: &[Corner], kind: Weights) -> Option<Vec<Term>> {
+    pub fn at_corners(&self, site: Site, touching: &[Corner], kind: Weights) -> Option<Leaf> {
+        let near = &self.proposer().at_corners(site, touching);
         [NearDraw::Lost, NearDraw::Drawn].into_iter().find_map(|near_draw| {
-            self.finish(site, self.proposer().propose(site, touching, kind, near_draw)?)
+            self.finish(site, self.proposer().propose(site, near, touching, kind, near_draw)?)
         })
     }
 
     /// Whether there is such a leaf in floating point.
     pub fn may_close(&self, site: Site, touching: &[Corner], kind: Weights) -> bool {
-        self.proposer().propose(site, touching, kind, NearDraw::Lost).is_some()
+        let near = &self.proposer().at_corners(site, touching);
+        self.proposer().propose(site, near, touching, kind, NearDraw::Lost).is_some()
     }
 
     fn proposer(&self) -> &Proposer<'a> {
@@ -83,9 +100,11 @@ impl<'a> ExactLeaves<'a> {
             .get_or_init(|| Proposer::new(Problem { scale: self.touching_scale, ..self.problem }))
     }
 
-    fn finish(&self, site: Site, proposal: Proposal) -> Option<Vec<Term>> {
-        let finisher =
-            self.finisher.get_or_init(|| Finisher::new(self.problem, self.touching_scale));
-        finisher.finish(self.proposer(), site, proposal)
+    fn finisher(&self) -> &Finisher<'a> {
+        self.finisher.get_or_init(|| Finisher::new(self.problem, self.touching_scale))
+    }
+
+    fn finish(&self, site: Site, proposal: Proposal) -> Option<Leaf> {
+        self.finisher().finish(self.proposer(), site, proposal)
     }
 }

@@ -14,12 +14,18 @@ pub enum Weights {
     Quadratic,
     /// The same, for the pins alone, and zero at this view corner.
     ZeroAt(usize),
+    /// `a_i b_k b_l`.
+    QuadraticInTurn,
 }
 
 impl Weights {
     /// Their degree in the view.
     pub fn degree(self) -> usize {
-        if self == Self::Linear { 1 } else { 2 }
+        if matches!(self, Self::Linear | Self::QuadraticInTurn) { 1 } else { 2 }
+    }
+
+    pub fn degree_in_turn(self) -> usize {
+        if self == Self::QuadraticInTurn { 2 } else { 1 }
     }
 }
 

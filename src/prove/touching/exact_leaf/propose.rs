@@ -2,11 +2,11 @@
 
 use super::facial::{self, NearDraw};
 use super::product::{Balance, Product, Weights, monomials};
-use crate::algebra::number::vector::{apply, cross, dot, norm, scaled, unit};
+use crate::algebra::number::vector::{cross, dot, norm, scaled, unit};
 use crate::kernel::certificate::tree::{Atom, Monomial};
 use crate::kernel::check::{self, Arithmetic, Atoms, Expansion, Problem, Region, Step};
 use crate::prove::region::Corner;
-use crate::prove::scene::Scene;
+use crate::prove::scene::{Contact, Scene};
 use crate::prove::touching::tuning::LEAST_SHARE;
 use crate::prove::tuning::SAME;
 use itertools::{Itertools, iproduct, repeat_n};
@@ -28,6 +28,69 @@ pub struct Proposal {
     pub weights: Vec<f64>,
     /// The coefficients of their sum that have to be exactly zero.
     pub zeros: Vec<Monomial>,
+}
+
+/// The contacts and rivals that vanish at some touching poses, or nearly do.
+#[derive(Default)]
+pub struct Near {
+    pub contacts: Vec<Contact>,
+    /// Each with whether it is a fold.
+    rivals: Vec<(usize, bool)>,
+}
+
+impl Near {
+    /// For a pose that just fits the hole of size `shrink`. The view and the turn have length 1.
+    pub fn new(
+        scene: &Scene,
+        view: &[f64; 3],
+        turn: &[f64; 4],
+        shrink: f64,
+        tolerance: f64,
+    ) -> Self {
+        let own = scene.plug.rivals.iter().filter(|rival| rival.nearness.is_none());
+        let ties =
+            own.filter(|rival| (dot(&rival.at(view), turn).abs() - turn[0]).abs() < tolerance);
+        let rivals = ties.map(|rival| (rival.code, rival.is_fold)).collect();
+        Self { contacts: scene.touching_contacts(view, turn, shrink, tolerance), rivals }
+    }
+
+    /// Other contacts, with the same rivals.
+    pub fn with_contacts(&self, contacts: Vec<Contact>) -> Self {
+        Self { contacts, rivals: self.rivals.clone() }
+    }
+
+    pub fn without_rivals(&self) -> Self {
+        Self { contacts: self.contacts.clone(), rivals: Vec::new() }
+    }
+
+    /// Each of them with its multipliers.
+    pub fn products(&self, scene: &Scene, kind: Weights) -> Vec<Product> {
+        let (mut contacts, rivals) = (self.contacts.clone(), self.rivals.clone());
+        contacts.retain(|pin| !matches!(kind, Weights::ZeroAt(_)) || scene.pins.contains(pin));
+        let degree = kind.degree();
+        // A gap is linear in the view, a fold is quadratic, and any other rival is constant.
+        let gaps = contacts
+            .into_iter()
+            .sorted()
+            .dedup()
+            .map(|c| (Atom::Gap(scene.code(c)), Some(c), degree));
+        let rivals = rivals.into_iter().sorted().dedup();
+        let rivals = rivals.map(|(code, is_fold)| {
+            (Atom::Rival(code), None, if is_fold { degree - 1 } else { degree + 1 })
+        });
+        let multiples = |(atom, contact, views)| {
+            monomials([views, kind.degree_in_turn()]).map(move |monomial| Product {
+                monomial,
+                atom,
+                contact,
+            })
+        };
+        let is_wanted = |product: &Product| match kind {
+            Weights::ZeroAt(i) => product.contact.is_none() || product.monomial.exponents()[i] < 2,
+            _ => true,
+        };
+        gaps.chain(rivals).flat_map(multiples).filter(is_wanted).collect()
+    }
 }
 
 pub struct Proposer<'a> {
@@ -57,11 +120,12 @@ impl<'a> Proposer<'a> {
     pub fn propose(
         &self,
         site: Site,
+        near: &Near,
         touching: &[Corner],
         kind: Weights,
         near_draw: NearDraw,
     ) -> Option<Proposal> {
-        let products = self.products(site, touching, kind);
+        let products = near.products(site.scene, kind);
         let (monomials, mut inequalities): (Vec<_>, Vec<_>) =
             self.rows(site, &products).into_iter().unzip();
         if near_draw == NearDraw::Lost {
@@ -80,43 +144,17 @@ impl<'a> Proposer<'a> {
         Some(Proposal { products, weights: solution.weights, zeros })
     }
 
-    /// The contacts and rivals that vanish at a touching corner, each with its multipliers.
-    fn products(
-        &self,
-        Site { scene, region, .. }: Site,
-        touching: &[Corner],
-        kind: Weights,
-    ) -> Vec<Product> {
-        let (mut contacts, mut rivals) = (Vec::new(), Vec::new());
+    /// What vanishes at these touching corners.
+    pub fn at_corners(&self, Site { scene, region, .. }: Site, touching: &[Corner]) -> Near {
+        let mut all = Near::default();
         for corner in touching {
             let (view, turn) =
                 (unit(&region.views[corner.view]), unit(&region.corners[corner.turn]));
-            contacts.extend(scene.touching_contacts(&view, &turn, self.shrink));
-            let own = scene.plug.rivals.iter().filter(|rival| rival.nearness.is_none());
-            let ties =
-                own.filter(|rival| (dot(&rival.at(&view), &turn).abs() - turn[0]).abs() < SAME);
-            rivals.extend(ties.map(|rival| (rival.code, rival.is_fold)));
+            let near = Near::new(scene, &view, &turn, self.shrink, SAME);
+            all.contacts.extend(near.contacts);
+            all.rivals.extend(near.rivals);
         }
-        contacts.retain(|pin| !matches!(kind, Weights::ZeroAt(_)) || scene.pins.contains(pin));
-        let degree = kind.degree();
-        // A gap is linear in the view, a fold is quadratic, and any other rival is constant.
-        let gaps = contacts
-            .into_iter()
-            .sorted()
-            .dedup()
-            .map(|c| (Atom::Gap(scene.code(c)), Some(c), degree));
-        let rivals = rivals.into_iter().sorted().dedup();
-        let rivals = rivals.map(|(code, is_fold)| {
-            (Atom::Rival(code), None, if is_fold { degree - 1 } else { degree + 1 })
-        });
-        let multiples = |(atom, contact, views)| {
-            monomials([views, 1]).map(move |monomial| Product { monomial, atom, contact })
-        };
-        let is_wanted = |product: &Product| match kind {
-            Weights::ZeroAt(i) => product.contact.is_none() || product.monomial.exponents()[i] < 2,
-            _ => true,
-        };
-        gaps.chain(rivals).flat_map(multiples).filter(is_wanted).collect()
+        all
     }
 
     /// Each monomial's coefficient in each product, for edges of length 1 and a solid of radius 1.
@@ -130,7 +168,10 @@ impl<'a> Proposer<'a> {
             let add = |sum: &mut Expansion<f64>| match (same[0].contact, same[0].atom) {
                 (Some(contact), _) => {
                     let (edge, point) = (scene.edge(contact), *scene.point(contact));
-                    let heights = scaled(&apply(&region.views, &edge.moment), &self.shrink);
+                    let heights = scaled(
+                        &region.views.each_ref().map(|u| scene.height(edge, u)),
+                        &self.shrink,
+                    );
                     sum.add_gap(
                         &1.0,
                         Monomial::ONE,

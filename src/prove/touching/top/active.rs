@@ -23,11 +23,11 @@ use itertools::Itertools;
 use std::array::from_fn;
 use std::collections::{HashSet, VecDeque};
 
-/// The top near `start`, if its inverse scale is at most `ceiling`.
+/// The top near `start`, if there is one that is high enough.
 pub fn settle(
     problem: &Problem,
     start: &Candidate,
-    ceiling: f64,
+    is_high_enough: impl Fn(&Candidate) -> bool,
     budget: Budget,
 ) -> Option<Candidate> {
     let origin = start.rough();
@@ -84,7 +84,7 @@ pub fn settle(
                     nearly_tight.sorted_by(|a, b| b.value.total_cmp(&a.value)).take(MAX_EXCHANGES);
                 next.extend(nearest.map(|c| with(&without(&candidate, least), c.index)));
             }
-            None if candidate.x[INVERSE_SCALE] <= ceiling => return Some(candidate),
+            None if is_high_enough(&candidate) => return Some(candidate),
             None => {}
         }
         next.into_iter().rev().for_each(|candidate| queue.push_front(candidate));

@@ -29,8 +29,9 @@ pub struct Solution {
     pub candidate: Candidate,
 }
 
-/// The top that a climb from `start` reaches; see [`super::Top::near`].
+/// The top that a climb from `start` reaches; see [`super::Top::above`].
 pub fn approach(
+    floor: Option<&Real>,
     vertices: &[Vec3],
     shape: &Shape,
     walls: &[Vec3],
@@ -46,7 +47,7 @@ pub fn approach(
     let mut pose = Pose { view: fixed_view.map_or(start.view, direction), ..*start };
     (0..MAX_CLIMBS).take_while(|_| !budget.is_spent()).find_map(|_| {
         pose = search::improve(shape, &pose, &cell);
-        let end = ClimbEnd { geometry: &geometry, shape, pose, budget };
+        let end = ClimbEnd { geometry: &geometry, shape, pose, floor, budget };
         match fixed_view {
             _ if !(pose.scale > 0.0 && pose.scale.is_finite()) => None,
             Some(view) => end.at_view(view, FIXED_VIEW_CLIMB_ERROR),
@@ -75,6 +76,7 @@ struct ClimbEnd<'a> {
     geometry: &'a Geometry,
     shape: &'a Shape,
     pose: Pose,
+    floor: Option<&'a Real>,
     budget: Budget,
 }
 
@@ -110,7 +112,15 @@ impl ClimbEnd<'_> {
     fn settle(&self, seen: &[bool], start: &Candidate, error: f64) -> Option<Solution> {
         let is_fixed = start.fixed[VIEW].iter().all(Option::is_some);
         let problem = Problem::new(self.geometry, self.shape, seen, &start.rough(), is_fixed);
-        let candidate = settle(&problem, start, self.pose.scale.recip() + error, self.budget)?;
+        let is_high_enough = |candidate: &Candidate| {
+            let inverse = &candidate.x[INVERSE_SCALE];
+            let is_above = |floor: &Real| {
+                let margin: Float = 1 - floor.to_float(inverse.prec()) * inverse;
+                margin > 0 && smallness(&margin) < candidate.zero_bits()
+            };
+            *inverse <= self.pose.scale.recip() + error && self.floor.is_none_or(is_above)
+        };
+        let candidate = settle(&problem, start, is_high_enough, self.budget)?;
         Some(Solution { problem, candidate })
     }
 

@@ -43,8 +43,22 @@ impl Top {
         start: &Pose,
         budget: Budget,
     ) -> Option<Self> {
+        Self::above(None, vertices, shape, walls, fixed_view, start, budget)
+    }
+
+    /// The same, but only a top that is higher than the `floor`. Floating point cannot tell a very low
+    /// hill from a touching pose beside it, and would often settle for that.
+    pub fn above(
+        floor: Option<&Real>,
+        vertices: &[Vec3],
+        shape: &Shape,
+        walls: &[Vec3],
+        fixed_view: Option<&Vec3>,
+        start: &Pose,
+        budget: Budget,
+    ) -> Option<Self> {
         let walls = if fixed_view.is_some() { &[] } else { walls };
-        let solution = approach(vertices, shape, walls, fixed_view, start, budget)?;
+        let solution = approach(floor, vertices, shape, walls, fixed_view, start, budget)?;
         let inward = Views::new(&walls.iter().map(direction).collect_vec())?.centre;
         // The plug's mirror image in the plane across the view casts the same shadow. In a family,
         // one of the two may stay where it is while the view moves. Take the one whose view

@@ -66,7 +66,7 @@ pub const MAX_ACTIVE_SETS: usize = 120;
 pub const MAX_EXCHANGES: usize = 6;
 /// The radii of the boxes in which linear programs propose active sets. They vary because, along a
 /// ridge, a climb finds the top only to the square root of its precision, or worse.
-pub const PROPOSAL_RADII: [f64; 4] = [1e-6, 1e-9, 1e-4, 1e-2];
+pub const PROPOSAL_RADII: [f64; 5] = [1e-6, 1e-9, 1e-4, 1e-2, 1e-12];
 /// A smaller multiplier probably comes from the error of the climb, so a proposed set is first
 /// tried without its condition.
 pub const DOUBTFUL_MULTIPLIER: f64 = 1e-4;
