@@ -11,6 +11,7 @@ mod peers;
 mod proofs;
 mod targets;
 mod translate;
+mod zoo;
 
 use clap::{Parser, ValueEnum};
 use std::io::Write;
@@ -31,6 +32,8 @@ enum Section {
     Prisms,
     /// The cost of a Nieuwland number, from width 1e-3 to the exact number
     Widths,
+    /// How many random small solids get all their verdicts, and their Nieuwland numbers, in 10 s
+    Zoo,
     /// Time, size and memory of proofs as ratios to those of --baseline
     Targets,
 }
@@ -48,6 +51,12 @@ struct Options {
     /// Threads for proving and checking [default: all cores]. Beside the peers rupert has one.
     #[arg(long, value_name = "N")]
     threads: Option<u16>,
+    /// How many random solids to try
+    #[arg(long, value_name = "N", default_value = "500")]
+    solids: u64,
+    /// The number of the first random solid, which is its seed
+    #[arg(long, value_name = "N", default_value = "0")]
+    seed: u64,
     /// Run only the rows whose name holds this text
     #[arg(long, value_name = "TEXT", default_value = "")]
     only: String,
@@ -78,6 +87,15 @@ impl Bench {
         let mut command = Command::new(&self.options.rupert);
         command.args(line.split_whitespace());
         command.current_dir(self.scratch.path());
+        command
+    }
+
+    /// The same, on as many threads as were asked for.
+    fn threaded(&self, line: &str) -> Command {
+        let mut command = self.rupert(line);
+        if let Some(threads) = self.options.threads {
+            command.args(["--threads", &threads.to_string()]);
+        }
         command
     }
 
@@ -124,6 +142,7 @@ fn run(mut options: Options) -> Result<()> {
             Section::Proofs => proofs::solids(&mut bench)?,
             Section::Prisms => proofs::prisms(&mut bench)?,
             Section::Widths => proofs::widths(&mut bench)?,
+            Section::Zoo => zoo::shares(&mut bench)?,
             Section::Targets => targets::ratios(&mut bench)?,
         }
     }

@@ -45,8 +45,8 @@ pub fn seconds(text: &str) -> std::result::Result<Duration, String> {
     Duration::try_from_secs_f64(value).map_err(|error| error.to_string())
 }
 
-/// Runs `command`, with the file `input` as its standard input.
-pub fn measure(mut command: Command, input: Option<&Path>, limit: Duration) -> Result<Run> {
+/// Has a command's whole group of processes end with it, and with the benchmark.
+fn confine(command: &mut Command) {
     // QEPCAD starts Singular, so a deadline has to end a whole group of processes.
     command.process_group(0);
     #[cfg(target_os = "linux")]
@@ -57,6 +57,17 @@ pub fn measure(mut command: Command, input: Option<&Path>, limit: Duration) -> R
             Ok(())
         });
     }
+}
+
+/// Runs `command` just once, however short that is.
+pub fn measure_once(mut command: Command, limit: Duration) -> Result<Run> {
+    confine(&mut command);
+    once(&mut command, None, limit)
+}
+
+/// Runs `command`, with the file `input` as its standard input.
+pub fn measure(mut command: Command, input: Option<&Path>, limit: Duration) -> Result<Run> {
+    confine(&mut command);
     let mut runs = vec![once(&mut command, input, limit)?];
     while runs.len() < REPEATS && runs[0].seconds < SHORT && !runs[0].timed_out {
         runs.push(once(&mut command, input, limit)?);

@@ -31,11 +31,7 @@ const COLUMNS: [&str; 9] = [
 ];
 
 fn timed(bench: &Bench, line: &str) -> Result<Run> {
-    let mut command = bench.rupert(line);
-    if let Some(threads) = bench.options.threads {
-        command.args(["--threads", &threads.to_string()]);
-    }
-    Ok(measure(command, None, bench.options.timeout)?)
+    Ok(measure(bench.threaded(line), None, bench.options.timeout)?)
 }
 
 /// Whether a run came to its end. Being late or undecided is a result; all else is a fault.
