@@ -108,7 +108,7 @@ impl Prover {
             }
             Err(Stop::Stalled(pose, cause)) => touching::stall(setting, cycle, &pose, cause),
             Err(Stop::NeedsGuides(..) | Stop::GoBack(_) | Stop::NeedsAnchor(_)) => {
-                unreachable!("those are supplied")
+                unreachable!("`grow_with_guides`, `subtree` and `patch` answer these requests")
             }
         };
         let passage = touching::larger_scales::search(setting, |setting| {

@@ -11,7 +11,9 @@ use crate::kernel::check::{Region, Triangle};
 /// One of the twelve corners of a region: a corner of its triangle with one of its tetrahedron.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Corner {
+    /// An index into the region's `views`.
     pub view: usize,
+    /// An index into its `corners`, which are the four quaternions.
     pub turn: usize,
 }
 

@@ -99,7 +99,19 @@ fn the_number_of_one_silhouette_is_not_taken_for_that_of_the_solid() {
     assert!(checked["upper"] == "1" && checked["silhouette"] == 4, "{checked}");
     assert!(checked["rupert"].is_null() && !claim.contains("not Rupert"), "{checked}");
     assert!(claim.contains("with silhouette 4"), "{claim}");
+    folder.assert_refused("merge @proof @forged --output @all", "another question");
+    folder.assert_refused("merge @forged @proof --output @all", "cannot be merged");
     let resume = "nieuwland tetrakis-hexahedron --certificate @forged --resume";
     folder.assert_refused(resume, "other views");
     folder.assert_refused(&format!("{resume} --exact"), "other views");
+}
+
+#[test]
+fn the_exact_number_of_one_silhouette_is_not_resumed_as_that_of_the_solid() {
+    let (folder, stored) = (Folder::new(), include_bytes!("../fixtures/v3-silhouette.cert"));
+    folder.write("proof", stored);
+    let claim = folder.json("check @proof", 0)["claim"].to_string();
+    assert!(claim.contains("is 3*sqrt(2)/4; nothing is claimed for other views"), "{claim}");
+    folder.assert_refused("nieuwland cube --exact --certificate @proof --resume", "other views");
+    assert!(folder.read("proof") == stored);
 }

@@ -38,6 +38,14 @@ fn it_prints_what_each_stored_certificate_proves() {
         ("v2-chords", 4, format!("{none} 107/100")),
         ("v2-domain", 4, format!("{none} 13/10")),
         ("v3-squares", 8, format!("{none} 612373/500000")),
+        (
+            "v3-silhouette",
+            8,
+            format!(
+                "has a passage at every scale below 3*sqrt(2)/4 {cycle} 1 5 4 6 2 3\n\
+                 proved: 8 points {none} 3*sqrt(2)/4 {cycle} 1 5 4 6 2 3"
+            ),
+        ),
         ("v2-slice", 8, format!("{none} 1 {z}")),
         ("v2-inserted", 14, format!("{none} 1 {cycle} 0 1 5 10 9 13 11 8 3 4")),
         ("v2-field", 8, format!("{none} 8*{root} - 2*{root}^3 with the hole seen along (1, 1, 1)")),

@@ -39,7 +39,9 @@ impl<R: BufRead> Reader<R> {
         let position = input.by_ref().take(64).read_until(b'\n', &mut line)? as u64;
         let line = String::from_utf8_lossy(&line);
         let version = line.strip_prefix(MAGIC).and_then(|rest| rest.strip_suffix('\n'));
-        match version.and_then(|version| version.parse::<u32>().ok()) {
+        let plain =
+            |text: &str| text.parse::<u32>().ok().filter(|number| number.to_string() == text);
+        match version.and_then(plain) {
             Some(version @ 1..=VERSION) => Ok(Self { input, position, version }),
             Some(other) => Err(rejected(format!(
                 "it has format version {other}, and this release reads up to version {VERSION}"

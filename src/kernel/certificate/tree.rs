@@ -27,8 +27,15 @@ pub const MOST_CONTACTS: usize = 111;
 
 /// The most terms or squares in a leaf, and anchors and trees in a patch, which bound the work.
 pub const MOST_TERMS: usize = 1000;
-/// The most products that multiplying out the squares of a leaf may take.
-pub const MOST_PRODUCTS: usize = 1 << 16;
+/// The most products that multiplying out the squares of a leaf may take, and the most characters in
+/// them, if each product counts as the longest number of its square.
+const MOST_PRODUCTS: usize = 1 << 16;
+const MOST_PRODUCT_CHARACTERS: usize = 1 << 23;
+/// The largest exponent in the monomial of a term or square, and in the base of a square.
+const TERM_EXPONENT: u64 = 7;
+const BASE_EXPONENT: u64 = 3;
+// Their products have to fit the four bits of an exponent.
+const _: () = assert!(TERM_EXPONENT + 2 * BASE_EXPONENT < 16);
 pub const MOST_ANCHORS: usize = 256;
 pub const MOST_TREES: usize = 1 << 20;
 /// The most nodes above a node of any tree.
@@ -74,7 +81,7 @@ impl Monomial {
         std::array::from_fn(|variable| (self.0 >> (4 * variable) & 15) as usize)
     }
 
-    /// `largest` is 3 or 7, for each exponent.
+    /// `largest` bounds each exponent, and is one below a power of two.
     fn decode(code: u64, largest: u64) -> Option<Self> {
         (code & !(0x111_1111 * largest) == 0).then_some(Self(code as u32))
     }
@@ -111,6 +118,17 @@ pub struct Square {
     pub multiplier: Monomial,
     /// Its monomials, each with its coefficient.
     pub base: Vec<(Monomial, NumberText)>,
+}
+
+/// Whether the squares of a leaf can be multiplied out with little time and memory.
+pub fn are_within_limits(squares: &[Square]) -> bool {
+    let (mut products, mut characters) = (0usize, 0usize);
+    for Square { weight, base, .. } in squares {
+        let longest = base.iter().map(|(_, text)| text.0.len()).fold(weight.0.len(), usize::max);
+        products += base.len().pow(2);
+        characters = characters.saturating_add(longest.saturating_mul(base.len().pow(2)));
+    }
+    products <= MOST_PRODUCTS && characters <= MOST_PRODUCT_CHARACTERS
 }
 
 #[derive(Clone, Debug, Default)]
@@ -178,9 +196,7 @@ impl<'a> Bytes<'a> {
                     for _ in 0..self.index().filter(|count| (1..=MOST_TERMS).contains(count))? {
                         squares.push(self.square()?);
                     }
-                    let products: usize =
-                        squares.iter().map(|square| square.base.len().pow(2)).sum();
-                    (products <= MOST_PRODUCTS).then_some(())?;
+                    are_within_limits(squares).then_some(())?;
                 }
             }
             SOLVED => {
@@ -220,16 +236,18 @@ impl<'a> Bytes<'a> {
     }
 
     fn term(&mut self) -> Option<Term> {
-        let monomial = Monomial::decode(self.varint()?, 7)?;
+        let monomial = Monomial::decode(self.varint()?, TERM_EXPONENT)?;
         let code = self.index()?;
         let atom = if code % 2 == 0 { Atom::Gap(code / 2) } else { Atom::Rival(code / 2) };
         Some(Term { weight: Weight::Exact(self.number()?), monomial, atom })
     }
 
     fn square(&mut self) -> Option<Square> {
-        let (multiplier, weight) = (Monomial::decode(self.varint()?, 7)?, self.number()?);
+        let (multiplier, weight) =
+            (Monomial::decode(self.varint()?, TERM_EXPONENT)?, self.number()?);
         let count = self.index().filter(|&count| count <= MOST_TERMS)?;
-        let base = (0..count).map(|_| Some((Monomial::decode(self.varint()?, 3)?, self.number()?)));
+        let base = (0..count)
+            .map(|_| Some((Monomial::decode(self.varint()?, BASE_EXPONENT)?, self.number()?)));
         Some(Square { weight, multiplier, base: base.collect::<Option<_>>()? })
     }
 

@@ -58,7 +58,7 @@ pub struct Board<'a> {
     pub scene: &'a Scene<'a>,
     /// The region with the corners that the checker sees, and with those at length 1.
     pub region: &'a Region<f64>,
-    pub units: &'a Region<f64>,
+    pub unit_region: &'a Region<f64>,
     pub size: f64,
     pub sides: &'a Sides,
     pub vertices: &'a [PlugVertex],
@@ -117,7 +117,7 @@ impl<'a, const M: usize, const L: usize> Game<'a, M, L> {
 
     #[inline(always)]
     pub fn new(board: Board<'a>, table: &'a mut Table<L>, hint: &Hint) -> Self {
-        let Region { views, corners, .. } = board.units;
+        let Region { views, corners, .. } = board.unit_region;
         let unit_value = if board.only_pins { 2.0 } else { 2.0 * board.size.min(1.0) };
         let distance = |k: usize| norm(&[corners[k][1], corners[k][2], corners[k][3]]);
         let factor = |k, l| match board.only_pins {
@@ -132,7 +132,7 @@ impl<'a, const M: usize, const L: usize> Game<'a, M, L> {
         };
         table.tableau.clear();
         table.columns.clear();
-        let payoff = Payoff::new(board.units, &shift, factor);
+        let payoff = Payoff::new(board.unit_region, &shift, factor);
         let mut game = Self { board, table, payoff, frames, unit_value };
         for &contact in &hint.contacts[..hint.count] {
             if !board.only_pins || board.scene.pins.binary_search(&contact).is_ok() {

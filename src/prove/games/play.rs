@@ -39,7 +39,12 @@ impl Player {
 
     /// Writes an ordinary leaf to `out`, or says where the region is hard.
     #[inline(always)]
-    pub fn close(&mut self, board: &Board, hint: &mut Hint, out: &mut Vec<u8>) -> Result<(), Loss> {
+    pub fn try_leaf(
+        &mut self,
+        board: &Board,
+        hint: &mut Hint,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Loss> {
         let techniques = board.scene.setting.techniques;
         let mut played =
             techniques.leaf(LeafKind::CornerGame, || corner_game(self, board, hint, out));

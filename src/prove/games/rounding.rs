@@ -44,7 +44,7 @@ fn spread(board: &Board, mixture: &mut Mixture) -> bool {
         return true;
     }
     (0..3).for_each(|x| moments[x][x] += CANCELLED * total);
-    let views = &board.units.views;
+    let views = &board.unit_region.views;
     let kappa = dot(&sum, &unit(&add(&add(&views[0], &views[1]), &views[2])));
     for (i, u) in views.iter().enumerate() {
         let pull = solve(moments.each_ref(), &sub(&scaled(u, &kappa), &sum)).unwrap_or_default();

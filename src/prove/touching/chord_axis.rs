@@ -15,12 +15,12 @@ use crate::prove::tuning::SAME;
 use itertools::Itertools;
 
 pub fn applies(open: &OpenRegion) -> bool {
-    open.board.units.at_anchor
+    open.board.unit_region.at_anchor
         && open.ripe_corner().is_some_and(|at| at.angle < NARROW && at.corner.turn == 0)
 }
 
 pub fn apply_to(open: &mut OpenRegion) -> Option<Cure> {
-    let (scene, region, at) = (open.root.scene, open.board.units, open.ripe_corner()?);
+    let (scene, region, at) = (open.root.scene, open.board.unit_region, open.ripe_corner()?);
     // The axes of the tetrahedron's turns fill the cone on these three.
     let axes = [1, 2, 3].map(|k| [1, 2, 3].map(|c| region.corners[k][c]));
     let walls = [0, 1, 2].map(|k| unit(&cross(&axes[k], &axes[(k + 1) % 3])));

@@ -31,7 +31,7 @@ pub fn applies(open: &OpenRegion) -> bool {
 pub fn apply_to(open: &mut OpenRegion) -> Option<Cure> {
     let (scene, setting, size) = (open.root.scene, open.root.scene.setting, size(open));
     let (view, turn) =
-        (open.loss.mean_view(open.board.units), open.loss.mean_turn(open.board.units));
+        (open.loss.mean_view(open.board.unit_region), open.loss.mean_turn(open.board.unit_region));
     let start = scene.fit(view, &turn);
     let is_passage = |pose: &Pose| pose.scale - 1.0 > setting.excess + CLEARANCE;
     if !is_due(open) && !is_passage(&start) {

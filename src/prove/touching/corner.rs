@@ -20,7 +20,7 @@ pub fn touching(
     scene: &Scene,
     guides: &[Guide],
     touching_scale: &Real,
-    units: &Region<f64>,
+    unit_region: &Region<f64>,
     anchor_is_suspect: bool,
 ) -> Vec<Corner> {
     let has_axis = guides.iter().any(|guide| matches!(guide, Guide::Axis(_)));
@@ -31,7 +31,7 @@ pub fn touching(
     let is_tight = 1.0 + scene.setting.excess - scale < 2.0 * TIGHT;
     let is_family = has_axis && scene.pins.is_empty();
     let touches = |corner: &Corner| {
-        let (view, turn) = (units.views[corner.view], &units.corners[corner.turn]);
+        let (view, turn) = (unit_region.views[corner.view], &unit_region.corners[corner.turn]);
         // Beyond the end of a family of tops, its contacts still touch, although others stick out.
         is_family && guides.iter().all(|guide| guide.holds(&view, turn))
             || (scene.fit(view, turn).scale - scale).abs() < CORNER_TOUCHES
@@ -76,15 +76,15 @@ pub struct Retry {
 
 impl TouchingCorner {
     pub fn new(
-        units: &Region<f64>,
+        unit_region: &Region<f64>,
         lengths: &Lengths,
         corner: Corner,
         all: Vec<Corner>,
         retry: Option<Retry>,
     ) -> Self {
-        let (view, turn) = (units.views[corner.view], units.corners[corner.turn]);
+        let (view, turn) = (unit_region.views[corner.view], unit_region.corners[corner.turn]);
         let touching_views = all.iter().filter(|other| other.turn == corner.turn).count();
-        let seen = lengths.seen_from(units, corner);
+        let seen = lengths.seen_from(unit_region, corner);
         // Along an arc, a narrower triangle is no help. But the part that a split cuts off has such
         // a corner again, so we shorten the far side before that part becomes a sliver.
         let is_far_side = |edge| touching_views == 2 && edge < SIDES && !corner.is_on(edge);

@@ -23,7 +23,7 @@ pub fn apply_to(open: &mut OpenRegion) -> Option<Cure> {
     let Setting { shape, fixed_view, excess, .. } = *scene.setting;
     let walls = scene.setting.unit_walls();
     let middle = |share| {
-        let part = &shrunk(open.board.units, corner, share);
+        let part = &shrunk(open.board.unit_region, corner, share);
         scene.fit(Loss::UNIFORM.mean_view(part), &Loss::UNIFORM.mean_turn(part))
     };
     let climb = |start| match fixed_view {

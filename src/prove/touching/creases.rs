@@ -36,7 +36,7 @@ pub fn at_walls(open: &OpenRegion, contacts: &[Contact]) -> Option<Vec<Real>> {
 /// Where the edges of two contacts face each other, so that they alone keep the plug from shifting
 /// across. On either side a third edge has to help, and not the same one.
 pub fn at_parallel_edges(open: &OpenRegion, contacts: &[Contact]) -> Option<Vec<Real>> {
-    let (scene, view) = (open.root.scene, &open.board.units.views[0]);
+    let (scene, view) = (open.root.scene, &open.board.unit_region.views[0]);
     let are_opposite = |&[a, b]: &[usize; 2]| {
         let [a, b] = [a, b].map(|edge| &scene.edges[edge].direction);
         dot(&cross(a, view), &cross(b, view)) < 0.0 && is_crossed(open, &cross(a, b))
@@ -54,7 +54,7 @@ fn edges(open: &OpenRegion, contacts: &[Contact]) -> impl Iterator<Item = usize>
 
 /// Whether the region has views on both sides of the circle with this normal.
 fn is_crossed(open: &OpenRegion, normal: &[f64; 3]) -> bool {
-    let heights = apply(&open.board.units.views, normal);
+    let heights = apply(&open.board.unit_region.views, normal);
     norm(normal) > SAME
         && heights.iter().any(|&height| height > SAME)
         && heights.iter().any(|&height| height < -SAME)

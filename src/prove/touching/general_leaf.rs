@@ -53,15 +53,16 @@ pub fn apply_to(open: &mut OpenRegion) -> Option<Cure> {
 
 /// Sends the walk back, if a small region is open for a pose that touches or nearly does.
 fn look(open: &mut OpenRegion) -> Option<Stop> {
-    let (scene, units, top) = (open.root.scene, open.board.units, nearby_top(open));
+    let (scene, unit_region, top) = (open.root.scene, open.board.unit_region, nearby_top(open));
     open.memory.offers.have_looked(size(open));
     let lack = lack(scene.setting, &top);
     if lack < -CLEARANCE {
         return Some(Stop::Passage(top));
     }
     let turn = scene.turn_of(&top);
-    let turn = scaled(&turn, &dot(&turn, &units.corners[0]).signum());
-    let distance = norm(&sub(&top.view, &units.views[0])) + norm(&sub(&turn, &units.corners[0]));
+    let turn = scaled(&turn, &dot(&turn, &unit_region.corners[0]).signum());
+    let distance =
+        norm(&sub(&top.view, &unit_region.views[0])) + norm(&sub(&turn, &unit_region.corners[0]));
     // Ordinary leaves close in quickly on a single top, and `hilltop` makes it a corner if it touches.
     let is_needed = || {
         lack < CLIMB_SHORTFALL && scene.setting.has_stalled
@@ -74,16 +75,18 @@ fn look(open: &mut OpenRegion) -> Option<Stop> {
 
 /// The best pose in or beside a region.
 fn nearby_top(open: &OpenRegion) -> Pose {
-    let (scene, units) = (open.root.scene, open.board.units);
+    let (scene, unit_region) = (open.root.scene, open.board.unit_region);
     if let Some(corner) = open.touching_corner() {
         return scene.fit(corner.view, &corner.turn);
     }
     if open.rests {
-        let middle =
-            scene.resting_views(&units.views).iter().fold([0.0; 3], |sum, view| add(&sum, view));
-        return scene.fit(middle, &units.corners[0]);
+        let middle = scene
+            .resting_views(&unit_region.views)
+            .iter()
+            .fold([0.0; 3], |sum, view| add(&sum, view));
+        return scene.fit(middle, &unit_region.corners[0]);
     }
-    let start = scene.fit(open.loss.mean_view(units), &open.loss.mean_turn(units));
+    let start = scene.fit(open.loss.mean_view(unit_region), &open.loss.mean_turn(unit_region));
     let stride = NEARBY_STRIDE * open.board.size;
     match scene.setting.fixed_view {
         Some(_) => start,
@@ -117,7 +120,7 @@ fn offer(open: &mut OpenRegion, top: &Pose) -> Option<Cure> {
             .filter(|_| open.board.size < LARGEST_CREASED);
     }
     open.memory.offers.pass_on(if cut.is_some() { 1 } else { OFFER_AGAIN });
-    cut.map(Cure::Cut)
+    cut.map(Cure::InsertView)
 }
 
 /// Tries the kinds of leaf, the cheapest first.

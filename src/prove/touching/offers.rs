@@ -2,19 +2,19 @@
 //!
 //! That leaf costs as much as a thousand ordinary ones, and closes large regions as readily as small
 //! ones. But only a small region can tell that it is needed. So the walk goes back from there to the
-//! largest region above that has not had the offer, the *holder*. If that gets no leaf either, the next
-//! holders are some splits below it.
+//! largest region above that has not had the offer, the *return point*. If that gets no leaf either,
+//! the next return points are some splits below it.
 
-use super::tuning::{FIRST_CLIMB, SMALLEST_HOLDER, WARY_LOOK};
+use super::tuning::{FIRST_CLIMB, SMALLEST_RETURN_POINT, WARY_LOOK};
 use crate::prove::games::Board;
 use crate::prove::technique::Remedy;
 
 #[derive(Clone, Copy)]
 pub struct Offers {
-    /// How many splits lie between this region and the next holders.
+    /// How many splits lie between this region and the next return points.
     wait: usize,
-    /// Whether a region above is the holder.
-    is_held: bool,
+    /// Whether this region or one above it is the return point.
+    has_return_point: bool,
     /// Once the walk has gone back in a tree, or has stalled, it is *wary*, and looks for touching poses
     /// in larger regions. This is the size at which it does so next.
     next_look: Option<f64>,
@@ -22,32 +22,32 @@ pub struct Offers {
 
 impl Offers {
     pub fn at_root(is_wary: bool) -> Self {
-        Self { wait: 0, is_held: false, next_look: is_wary.then_some(WARY_LOOK) }
+        Self { wait: 0, has_return_point: false, next_look: is_wary.then_some(WARY_LOOK) }
     }
 
-    /// Moves on to a region, and says whether that is the holder.
+    /// Moves on to a region, and says whether that is the return point.
     pub fn enter(&mut self, board: &Board) -> bool {
-        if self.is_held || self.wait > 0 {
+        if self.has_return_point || self.wait > 0 {
             self.wait = self.wait.saturating_sub(1);
             return false;
         }
-        self.is_held = board.size > SMALLEST_HOLDER
+        self.has_return_point = board.size > SMALLEST_RETURN_POINT
             && board.scene.setting.techniques.is_on(Remedy::GeneralLeaf);
-        self.is_held
+        self.has_return_point
     }
 
-    /// Notes that the holder has had its offer, and that the next are so many splits below.
+    /// Notes that the return point has had its offer, and that the next are so many splits below.
     pub fn pass_on(&mut self, splits: usize) {
-        *self = Self { wait: splits - 1, is_held: false, next_look: Some(WARY_LOOK) };
+        *self = Self { wait: splits - 1, has_return_point: false, next_look: Some(WARY_LOOK) };
     }
 
     pub fn is_wary(&self) -> bool {
         self.next_look.is_some()
     }
 
-    /// Whether there is a holder to go back to, and a region of this size should see if that is due.
+    /// Whether there is a return point, and a region of this size should see if that is due.
     pub fn is_due(&self, size: f64) -> bool {
-        self.is_held && size < self.next_look.unwrap_or(FIRST_CLIMB)
+        self.has_return_point && size < self.next_look.unwrap_or(FIRST_CLIMB)
     }
 
     pub fn have_looked(&mut self, size: f64) {

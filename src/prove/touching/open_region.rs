@@ -102,8 +102,8 @@ pub struct Climbed {
 pub enum Cure {
     /// It has written the region's leaf.
     Closed,
-    /// The region has to be cut at the view with these weights.
-    Cut(Vec<Real>),
+    /// The region has to be divided at a new view, given as weights on the triangle's corners.
+    InsertView(Vec<Real>),
     Stop(Stop),
 }
 
@@ -122,9 +122,15 @@ impl<'a> OpenRegion<'a, '_> {
     /// `is_loose` says that the pins do not settle the anchor.
     pub fn touching_corners(&self, is_loose: bool) -> Vec<Corner> {
         let Root { scene, guides, exact, .. } = self.root;
-        let anchor_is_suspect =
-            self.board.units.at_anchor && if self.rests { is_loose } else { !guides.is_empty() };
-        corner::touching(scene, guides, exact.touching_scale(), self.board.units, anchor_is_suspect)
+        let anchor_is_suspect = self.board.unit_region.at_anchor
+            && if self.rests { is_loose } else { !guides.is_empty() };
+        corner::touching(
+            scene,
+            guides,
+            exact.touching_scale(),
+            self.board.unit_region,
+            anchor_is_suspect,
+        )
     }
 
     /// The first touching corner that the pins do not settle.
@@ -135,7 +141,7 @@ impl<'a> OpenRegion<'a, '_> {
                 |c: &&Corner| !self.rests || c.turn > 0 || self.findings.loose_views[c.view];
             let &corner = all.iter().find(is_unsettled)?;
             Some(TouchingCorner::new(
-                self.board.units,
+                self.board.unit_region,
                 self.lengths,
                 corner,
                 all,

@@ -17,7 +17,7 @@ pub fn applies(open: &OpenRegion) -> bool {
 }
 
 pub fn apply_to(open: &mut OpenRegion) -> Option<Cure> {
-    let Board { scene, units, .. } = open.board;
+    let Board { scene, unit_region, .. } = open.board;
     let board = Board { only_pins: true, ..open.board };
     let Err(failure) = open.player.full_game(&board, open.hint, open.out) else {
         return Some(Cure::Closed);
@@ -30,7 +30,7 @@ pub fn apply_to(open: &mut OpenRegion) -> Option<Cure> {
         return Some(open.close_with(&leaf));
     }
     open.findings.loose_views =
-        units.views.each_ref().map(|view| is_loose(scene, &units.corners, view));
+        unit_region.views.each_ref().map(|view| is_loose(scene, &unit_region.corners, view));
     // Along an arc the loose turns vary with the view, and may pass between the corners.
     if !open.has_loose_view() && open.memory.is_on_arc {
         let touching = open.touching_corners(true);

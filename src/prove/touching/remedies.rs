@@ -1,9 +1,9 @@
 //! The remedies for a region that no ordinary leaf closes, in the order in which they are tried.
 //!
-//! The first that succeeds either closes the region or stops the tree, with a passage or a request
-//! for other corners or anchors. If none does, the region stays open and is bisected. Three more
-//! remedies are called by `prover`: `chords` for the whole domain, and `resting_copies` and
-//! `larger_scales` for a whole triangle.
+//! The first that succeeds closes the region, has it divided at an exact view, or ends the tree with a
+//! [`Stop`]. If none does, the region is bisected, or is a stall if it is tiny. Three more remedies are
+//! called by `prover`: `chords` for the whole domain, and `resting_copies` and `larger_scales` for a
+//! whole triangle.
 
 use super::open_region::{Cure, OpenRegion};
 use super::stop::Stop;
@@ -43,9 +43,9 @@ pub enum Treated {
     /// Its leaf has been written.
     Closed,
     /// It has to be bisected. If it has a touching corner, this is the split that suits that.
-    Open(Option<Split>),
-    /// It has to be cut at the view with these weights.
-    Cut(Vec<Real>),
+    Bisect(Option<Split>),
+    /// It has to be divided at a new view, given as weights on the triangle's corners.
+    InsertView(Vec<Real>),
 }
 
 pub fn treat(open: &mut OpenRegion) -> Result<Treated, Stop> {
@@ -59,7 +59,7 @@ pub fn treat(open: &mut OpenRegion) -> Result<Treated, Stop> {
         }
         match applies(open).then(|| techniques.remedy(remedy, || apply_to(open))).flatten() {
             Some(Cure::Closed) => return Ok(Treated::Closed),
-            Some(Cure::Cut(weights)) => return Ok(Treated::Cut(weights)),
+            Some(Cure::InsertView(weights)) => return Ok(Treated::InsertView(weights)),
             Some(Cure::Stop(stop)) => return Err(stop),
             None => {}
         }
@@ -68,7 +68,7 @@ pub fn treat(open: &mut OpenRegion) -> Result<Treated, Stop> {
         let cause = "no leaf closes the tiny region around this pose, which nearly fits";
         return Err(Stop::Stalled(climbed.start, cause));
     }
-    Ok(Treated::Open(match open.touching_corner().cloned() {
+    Ok(Treated::Bisect(match open.touching_corner().cloned() {
         Some(corner) => Some(split::at_corner(open, &corner)?),
         None => (open.rests && !open.has_loose_view()).then(|| split::at_anchor(open)),
     }))

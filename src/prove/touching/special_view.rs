@@ -29,7 +29,7 @@ fn suspect_views(open: &OpenRegion) -> Option<Disc> {
     if let Some(corner) = open.ripe_corner() {
         // An arc that has to be this short has a view inside it at which the weights jump.
         let is_short_arc =
-            corner.is_arc() && corner.size < FIRST_CLIMB && open.board.units.at_anchor;
+            corner.is_arc() && corner.size < FIRST_CLIMB && open.board.unit_region.at_anchor;
         return is_short_arc.then_some(Disc { view: corner.view, reach: 2.0 * corner.size });
     }
     let view = open.findings.climbed.as_ref()?.view;
@@ -42,7 +42,7 @@ pub fn applies(open: &OpenRegion) -> bool {
 }
 
 pub fn apply_to(open: &mut OpenRegion) -> Option<Cure> {
-    let (disc, turns) = (suspect_views(open)?, &open.board.units.corners);
+    let (disc, turns) = (suspect_views(open)?, &open.board.unit_region.corners);
     let guide = new_guide(open.root.scene, turns, disc, open.root.guides)?;
     Some(open.ask_for(vec![guide], disc.view, &turns[0]))
 }

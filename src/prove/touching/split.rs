@@ -20,7 +20,7 @@ use crate::prove::region::{Corner, Split, longest, shrunk};
 /// loss that the first cannot explain is mended only by a shorter tetrahedron.
 pub fn at_anchor(open: &OpenRegion) -> Split {
     let OpenRegion { board, lengths, loss, .. } = open;
-    let mut seen = lengths.seen_from(board.units, Corner { view: 0, turn: 0 });
+    let mut seen = lengths.seen_from(board.unit_region, Corner { view: 0, turn: 0 });
     seen[..SIDES].copy_from_slice(&lengths.0[..SIDES]);
     // The first three edges of the tetrahedron end at the anchor, and the others span its far face.
     let (view, length, angle) = (lengths.view(), longest(&seen[3..6]), longest(&seen[6..]));

@@ -175,7 +175,7 @@ pub const NEARBY_REACH: f64 = 4.0;
 /// After an offer has failed, the next are made so many splits further down.
 pub const OFFER_AGAIN: usize = 3;
 /// A smaller region gets no offer, since its game is ill-conditioned.
-pub const SMALLEST_HOLDER: f64 = 0.01;
+pub const SMALLEST_RETURN_POINT: f64 = 0.01;
 /// The sizes at which quadratic weights are tried.
 pub const QUADRATIC_SIZES: std::ops::Range<f64> = 0.03..0.3;
 /// A vertex leads an edge if it is within this share of the region's size of the furthest.

@@ -1,10 +1,10 @@
 //! The walk over regions: a depth-first branch and bound.
 //!
 //! A triangle of views, times all orientations, is covered by some roots. Each root is a region,
-//! and gets a tree. At each region the walk tries an ordinary leaf, and then asks `touching` for a
-//! remedy. It learns only that the region is closed, that it is open, or that the tree has to stop.
-//! An open region is bisected, at the edge that the remedies wish for if they do. A remedy
-//! can also send the walk back to a larger region above, which is then visited again.
+//! and gets a tree. At each region the walk tries a rival, then an ordinary leaf, and then asks
+//! `touching` for a remedy. It learns only that the region is closed, or that it is open and where to
+//! divide it, or that the tree has to stop. A remedy can also send the walk back to a larger region
+//! above, which is then visited again.
 //!
 //! `patch` goes through the roots, `tree` does the walk below one of them, and `split` chooses the
 //! edge to bisect. `estimate` follows random paths in place of a whole tree.

@@ -70,6 +70,7 @@ struct OnlyPath {
 struct Heritage<'a> {
     /// The parent's part of `live_rivals`.
     rivals: Range<usize>,
+    /// The edges of the hole that can be sides of its shadow.
     sides: &'a Sides,
     /// The view corner that has moved since the sides were listed.
     moved_corner: Option<usize>,
@@ -85,9 +86,10 @@ struct Heritage<'a> {
 enum Found {
     /// Its leaf has been written.
     Closed,
-    Open(Split),
-    /// It is open, and has to be cut at the view with these weights.
-    Cut(Vec<Real>),
+    /// It is open, and this is how to halve it.
+    Bisect(Split),
+    /// It is open, and has to be divided at a new view, given as weights on the triangle's corners.
+    InsertView(Vec<Real>),
 }
 
 impl<'a, 'e> Grower<'a, 'e> {
@@ -134,12 +136,12 @@ impl<'a, 'e> Grower<'a, 'e> {
         self.insert(region, weights, |grower, part, _| grower.follow_guides(part))
     }
 
-    /// Inserts a corner with these weights. `close` gets each part, and the corner that is new in it.
+    /// Inserts a corner with these weights. `walk_part` gets each part, and the corner that is new in it.
     fn insert(
         &mut self,
         region: &Region<f64>,
         weights: Vec<Real>,
-        close: impl Fn(&mut Self, &Region<f64>, usize) -> Result<(), Stop>,
+        walk_part: impl Fn(&mut Self, &Region<f64>, usize) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
         encode::put_insertion(&mut self.bytes, &weights.iter().map(NumberText::from).collect_vec());
         let weights: Arc<[Real]> = weights.into();
@@ -147,34 +149,35 @@ impl<'a, 'e> Grower<'a, 'e> {
             let step = Step::Insert(weights.clone(), corner);
             let part = region.after(&step);
             self.path.push(step);
-            close(self, &part, corner)?;
+            walk_part(self, &part, corner)?;
             self.path.pop();
         }
         Ok(())
     }
 
-    /// Closes a region with one leaf, or else bisects it and closes the halves.
+    /// Closes a region: by a rival if one wins, and otherwise by [`Self::leaf_or_divide`]. If a smaller
+    /// region sends the walk back here, what has grown below is dropped, and the region is tried again.
     fn subtree(&mut self, region: &Region<f64>, inherited: Heritage) -> Result<(), Stop> {
-        let (scene, units) = (self.root.scene, &normalised(region));
-        let (lengths, first_rival) = (Lengths::of(units), self.live_rivals.len());
+        let (scene, unit_region) = (self.root.scene, &normalised(region));
+        let (lengths, first_rival) = (Lengths::of(unit_region), self.live_rivals.len());
         let size = lengths.size();
         let winner = scene.setting.techniques.leaf(LeafKind::Rival, || {
             let (rivals, live) = (&scene.plug.rivals, &mut self.live_rivals);
-            rival::find_winner(rivals, units, size, live, inherited.rivals.clone()).ok_or(())
+            rival::find_winner(rivals, unit_region, size, live, inherited.rivals.clone()).ok_or(())
         });
         if let Ok(code) = winner {
             encode::put_rival(&mut self.bytes, code);
             self.live_rivals.truncate(first_rival);
-            return self.after_leaf(units);
+            return self.after_leaf(unit_region);
         }
 
         // Fewer edges and vertices can matter here than in the parent.
-        let narrow = |corner| inherited.sides.narrowed(scene, &units.views, corner);
+        let narrow = |corner| inherited.sides.narrowed(scene, &unit_region.views, corner);
         let fewer_sides = inherited.moved_corner.map(narrow);
         // No pose is further from the middle than about this.
         let radius = 0.75 * (lengths.view() + lengths.rotation());
         let fewer_vertices = (radius < RELIST * inherited.listed_radius)
-            .then(|| games::on_rim(scene, units, radius, inherited.vertices));
+            .then(|| games::on_rim(scene, unit_region, radius, inherited.vertices));
         let mut heritage = Heritage {
             rivals: first_rival..self.live_rivals.len(),
             sides: fewer_sides.as_ref().unwrap_or(inherited.sides),
@@ -184,18 +187,18 @@ impl<'a, 'e> Grower<'a, 'e> {
         };
 
         let Heritage { sides, vertices, .. } = heritage;
-        let board = Board { scene, region, units, size, sides, vertices, only_pins: false };
-        let is_holder = heritage.memory.offers.enter(&board);
+        let board = Board { scene, region, unit_region, size, sides, vertices, only_pins: false };
+        let is_return_point = heritage.memory.offers.enter(&board);
         let (bytes, depth, rivals) = (self.bytes.len(), self.path.len(), self.live_rivals.len());
         let remedy_bytes = self.remedy_bytes;
-        match self.close(board, &lengths, heritage.clone(), None) {
+        match self.leaf_or_divide(board, &lengths, heritage.clone(), None) {
             // The general leaf may close at once what the subtree could not.
-            Err(Stop::GoBack(pose)) if is_holder && self.only_path.is_none() => {
+            Err(Stop::GoBack(pose)) if is_return_point && self.only_path.is_none() => {
                 self.bytes.truncate(bytes);
                 self.remedy_bytes = remedy_bytes;
                 self.path.truncate(depth);
                 self.live_rivals.truncate(rivals);
-                self.close(board, &lengths, heritage, Some(pose))?;
+                self.leaf_or_divide(board, &lengths, heritage, Some(pose))?;
             }
             closed => closed?,
         }
@@ -204,28 +207,31 @@ impl<'a, 'e> Grower<'a, 'e> {
     }
 
     /// Writes a leaf for a region that no rival wins, or divides it and goes on with the parts.
-    fn close(
+    fn leaf_or_divide(
         &mut self,
         board: Board<'_>,
         lengths: &Lengths,
         mut heritage: Heritage,
         came_back_for: Option<Pose>,
     ) -> Result<(), Stop> {
-        match self.visit(board, lengths, &mut heritage, came_back_for)? {
-            Found::Closed => self.after_leaf(board.units),
+        match self.try_leaves(board, lengths, &mut heritage, came_back_for)? {
+            Found::Closed => self.after_leaf(board.unit_region),
             _ if self.path.len() == DEEPEST => {
                 let cause = "a region is still open at the greatest depth of a tree";
-                Err(Stop::Stalled(board.scene.first_corner(board.units), cause))
+                Err(Stop::Stalled(board.scene.first_corner(board.unit_region), cause))
             }
-            Found::Cut(weights) => self.insert(board.region, weights, |grower, part, corner| {
-                grower.subtree(part, Heritage { moved_corner: Some(corner), ..heritage.clone() })
-            }),
-            Found::Open(split) => self.branch(board.region, heritage, split),
+            Found::InsertView(weights) => {
+                self.insert(board.region, weights, |grower, part, corner| {
+                    grower
+                        .subtree(part, Heritage { moved_corner: Some(corner), ..heritage.clone() })
+                })
+            }
+            Found::Bisect(split) => self.branch(board.region, heritage, split),
         }
     }
 
     /// Tries an ordinary leaf, and then the remedies for touching poses.
-    fn visit(
+    fn try_leaves(
         &mut self,
         board: Board<'_>,
         lengths: &Lengths,
@@ -234,10 +240,11 @@ impl<'a, 'e> Grower<'a, 'e> {
     ) -> Result<Found, Stop> {
         let Heritage { hint, memory, splitter, .. } = heritage;
         let (player, out) = (&mut self.player, &mut self.bytes);
-        let rests = board.scene.rests_in(board.units, lengths);
+        let rests = board.scene.rests_in(board.unit_region, lengths);
         // An ordinary leaf needs a margin, and a plug that rests in its hole leaves none.
         let is_hopeless = rests && board.scene.setting.excess <= 0.0;
-        let played = if is_hopeless { Err(Loss::UNIFORM) } else { player.close(&board, hint, out) };
+        let played =
+            if is_hopeless { Err(Loss::UNIFORM) } else { player.try_leaf(&board, hint, out) };
         let Err(loss) = played else { return Ok(Found::Closed) };
 
         let (root, path, findings) = (self.root, &self.path, Findings::new(came_back_for));
@@ -260,9 +267,9 @@ impl<'a, 'e> Grower<'a, 'e> {
                 self.remedy_bytes += self.bytes.len() - start;
                 Found::Closed
             }
-            Treated::Cut(weights) => Found::Cut(weights),
-            Treated::Open(wish) => {
-                Found::Open(wish.unwrap_or_else(|| splitter.choose(lengths, &open.loss)))
+            Treated::InsertView(weights) => Found::InsertView(weights),
+            Treated::Bisect(wish) => {
+                Found::Bisect(wish.unwrap_or_else(|| splitter.choose(lengths, &open.loss)))
             }
         })
     }
@@ -282,10 +289,10 @@ impl<'a, 'e> Grower<'a, 'e> {
         }
         encode::put_split(&mut self.bytes, edge);
         let start = self.bytes.len();
-        // Each thread keeps one piece of work on offer.
-        let offers_work = rayon::current_num_threads() > 1
+        // Fork only if this thread has no task that is waiting to be stolen.
+        let should_fork = rayon::current_num_threads() > 1
             && rayon_core::current_thread_has_pending_tasks() == Some(false);
-        let middle = if offers_work {
+        let middle = if should_fork {
             self.halves_in_parallel(region, heritage, split)?
         } else {
             self.half(region, heritage.clone(), edge, first_half)?;
@@ -299,7 +306,7 @@ impl<'a, 'e> Grower<'a, 'e> {
         Ok(())
     }
 
-    /// Grows the first half while the second is on offer. Says where the second's bytes begin.
+    /// Grows the first half while another thread may take the second. Says where the second's bytes begin.
     fn halves_in_parallel(
         &mut self,
         region: &Region<f64>,
@@ -322,8 +329,8 @@ impl<'a, 'e> Grower<'a, 'e> {
         self.bytes.extend(&other.bytes);
         self.remedy_bytes += other.remedy_bytes;
         other.count();
-        // The other thread did not know the size of the first half, and so may have passed the leaf
-        // at which the sequential walk finds the tree too large. If that is a stall, we need its place.
+        // The other thread did not count the first half's bytes. If the total is too large, the triangle
+        // is bisected. If it cannot be, the second half is grown again, to stall where one thread would.
         match self.is_too_large() {
             false => late?,
             true if self.root.scene.setting.may_bisect => return Err(Stop::TooLarge),
@@ -352,12 +359,12 @@ impl<'a, 'e> Grower<'a, 'e> {
     }
 
     /// Counts the leaf of a region with unit corners, and stops the tree if that is due.
-    fn after_leaf(&mut self, units: &Region<f64>) -> Result<(), Stop> {
+    fn after_leaf(&mut self, unit_region: &Region<f64>) -> Result<(), Stop> {
         let scene = self.root.scene;
         self.uncounted_leaves += 1;
         if self.is_too_large() {
             let cause = "the proof grows too large here, and its views cannot be divided further";
-            return Err(Stop::too_large(scene.setting, cause, || scene.first_corner(units)));
+            return Err(Stop::too_large(scene.setting, cause, || scene.first_corner(unit_region)));
         }
         // The leaves of inner layers can be slow, so there the clock is read after each.
         if self.uncounted_leaves == BATCH || scene.is_inner() {

@@ -16,13 +16,17 @@ impl Answer {
             self.scale.words(),
             words(&self.lower_bound),
         );
+        let caveat =
+            if self.is_about_all_views() { "" } else { "; nothing is claimed for other views" };
         match self.is_closed {
             true if self.scale.value == Real::one() && self.is_about_all_views() => {
                 format!("{name} is not Rupert: its Nieuwland number is 1")
             }
-            true if self.is_exact => format!("the Nieuwland number of {name} is {scale}"),
+            true if self.is_exact => format!("the Nieuwland number of {name} is {scale}{caveat}"),
             true => {
-                format!("the Nieuwland number of {name} is at least {lower} and at most {scale}")
+                format!(
+                    "the Nieuwland number of {name} is at least {lower} and at most {scale}{caveat}"
+                )
             }
             false => format!(
                 "the Nieuwland number of {name} is at least {lower}; no upper bound is proved"

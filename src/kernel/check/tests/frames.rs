@@ -103,3 +103,10 @@ fn an_older_file_holds_nothing_of_version_3() {
         assert!(relabelled(file, b'1').is_err());
     }
 }
+
+#[test]
+fn the_version_has_one_spelling() {
+    let is_read =
+        |version| Reader::new(format!("rupert-certificate {version}\n").as_bytes()).is_ok();
+    assert_eq!(["2", "02", "+2", "2 "].map(is_read), [true, false, false, false]);
+}

@@ -13,7 +13,8 @@ fn mutated_certificates_cause_no_panic_and_prove_no_falsehood() {
         SQUARES,
     ];
     let proofs = files.map(Proof::read);
-    let [cube, tetrahedron] = [5, 1].map(|index| proofs[index].check().unwrap().account.vertices);
+    let [cube, tetrahedron, prism] =
+        [5, 1, 11].map(|index| proofs[index].check().unwrap().account.vertices);
     for round in crate::fuzzing::rounds(300) {
         let Proof { statement, records } = &proofs[round % proofs.len()];
         let head = Record::Statement(Box::new(statement.clone()));
@@ -43,6 +44,7 @@ fn mutated_certificates_cause_no_panic_and_prove_no_falsehood() {
             let (low, high) = match &conclusion.statement.hole_view {
                 None if are_alike(&conclusion.vertices, &tetrahedron) => (1.0146, 1.0147),
                 None if are_alike(&conclusion.vertices, &cube) => (1.0606, 1.0607),
+                None if are_alike(&conclusion.vertices, &prism) => (1.2247, 1.2248),
                 Some(view) if *view == vector([1; 3]) && are_alike(&conclusion.vertices, &cube) => {
                     (1.0352, 1.0353)
                 }

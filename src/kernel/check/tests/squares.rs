@@ -50,6 +50,22 @@ fn a_square_has_no_negative_weight_and_no_monomial_that_the_sum_lacks() {
 }
 
 #[test]
+fn a_square_is_read_in_the_field_of_its_layer() {
+    let root = crate::algebra::number::parse("sqrt(2)").unwrap();
+    assert_eq!(NumberText::from(&root), number("0 1"));
+    let numbers = Numbers::over(root.field().cloned());
+    let layers = vec![Layer { numbers, ..layer(0, [identity()]) }];
+    let cube = Cube { layers, scale: Real::from(2), ..Cube::default() };
+    let judge = |weight, coefficient| {
+        let squares = vec![square(weight, A0, &[(B0, coefficient)])];
+        let leaf = Leaf { terms: vec![term("1", Atom::Gap(5))], squares, kappa: None };
+        cube.judge(&near_the_anchor(3), &leaf)
+    };
+    assert_eq!([judge("-1 1", "1"), judge("1 -1", "1")], [Ok(()), Err(NegativeWeight)]);
+    assert_eq!([judge("1/2", "0 1"), judge("501/1000", "0 1")], [Ok(()), Err(NegativeCoefficient)]);
+}
+
+#[test]
 fn what_a_square_takes_no_longer_outweighs_the_shift() {
     let cube = Cube { is_central: false, scale: Real::from(2), ..Cube::default() };
     let judge = |weight| {
@@ -114,10 +130,12 @@ fn squares_are_limited_in_number_length_and_degree() {
         let read = [
             is_read(vec![square("1", A0, &[]); 1000 + excess]),
             is_read([256, excess].map(|count| square("1", A0, &vec![(B0, "1"); count])).into()),
+            is_read(vec![square(&"1".repeat(128 + excess), A0, &[(B0, "1"); 256])]),
+            is_read(vec![square("1", A0, &[(B0, &*"1".repeat(128 + excess)); 256])]),
             is_read(vec![square("1", A0, &[(power(3 + excess), "1")])]),
             is_read(vec![square("1", power(7 + excess), &[])]),
         ];
-        assert_eq!(read, [excess == 0; 4]);
+        assert_eq!(read, [excess == 0; 6]);
     }
     assert!(Bytes(&[tree::WITH_SQUARES, 0, 0]).node(&mut Leaf::default()).is_none());
 }

@@ -6,7 +6,9 @@ use super::settle::{Unknown, settle};
 use crate::algebra::number::Real;
 use crate::algebra::number::vector::dot;
 use crate::kernel::certificate::NumberText;
-use crate::kernel::certificate::tree::{Leaf, MOST_TERMS, Monomial, Term, Weight};
+use crate::kernel::certificate::tree::{
+    Leaf, MOST_TERMS, Monomial, Term, Weight, are_within_limits,
+};
 use crate::kernel::check::{Atoms, Judge, Problem, Region, Scratch};
 use crate::prove::scene::Scene;
 use crate::prove::touching::tuning::{KAPPA_SLACK, NO_WEIGHT};
@@ -88,7 +90,8 @@ impl<'a> Finisher<'a> {
             problem.region(scene.triangle, root, path)
         });
         let verdict = self.judge.leaf(&leaf, (scene.exact_edges, &enclosed), exactly, scratch);
-        (verdict.is_ok() && leaf.terms.len() <= MOST_TERMS).then_some(leaf)
+        let is_readable = leaf.terms.len() <= MOST_TERMS && are_within_limits(&leaf.squares);
+        (verdict.is_ok() && is_readable).then_some(leaf)
     }
 
     /// For each of the `monomials`, its exact coefficient in each product, padded to `width` entries.
