@@ -15,8 +15,8 @@
 //! - `games` closes an ordinary region: it finds a mixture of gaps that is positive throughout.
 //!
 //! The other files have what those parts share: the `setting` of an attempt, the `scene` of a tree,
-//! the measures of a `region`, each anchor's `rival`s, and the list of every `technique`. `encode`
-//! writes the bytes. Each part keeps its thresholds in a file `tuning`.
+//! the measures of a `region`, each anchor's `rival`s, the solid's `support` function, and the list
+//! of every `technique`. `encode` writes the bytes. Each part keeps its thresholds in a file `tuning`.
 
 pub mod atlas;
 pub mod encode;
@@ -28,6 +28,7 @@ mod region;
 mod rival;
 mod scene;
 mod setting;
+mod support;
 mod technique;
 pub mod touching;
 mod tuning;

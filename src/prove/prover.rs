@@ -2,7 +2,7 @@
 
 use super::region::longest_side;
 use super::setting::{Setting, Skeleton};
-use super::technique::{Remedy, Techniques};
+use super::technique::Techniques;
 use super::touching::{self, Advice, Layers, RestingCopies, Stop};
 use super::tuning::{LONGEST_SIDE, MOST_SPLITS};
 use super::walk::{self, Cancel};
@@ -91,33 +91,23 @@ impl Prover {
             return Attempted::Record(Record::Chords(chords));
         }
         let cycle = self.atlas.cells.get(at.cell).map(|cell| &cell.cycle[..]);
-        let mut patch = self.patch(setting, at, triangle, cancel);
-        if matches!(patch, Err(Stop::Stalled(..))) && self.techniques.is_on(Remedy::GeneralLeaf) {
-            // The second walk offers the general leaf at any touching pose, and with slower weights.
-            patch = self.patch(&Setting { has_stalled: true, ..*setting }, at, triangle, cancel);
-        }
-        let stall = match patch {
+        match self.patch(setting, at, triangle, cancel) {
             // An exact leaf that was given up for lack of time may have changed the outcome.
-            _ if budget.is_spent() => return Attempted::Halted,
-            Ok(patch) => return Attempted::Record(patch),
-            Err(Stop::Halted) => return Attempted::Halted,
-            Err(Stop::TooLarge) => return Attempted::Record(bisection(at, triangle)),
+            _ if budget.is_spent() => Attempted::Halted,
+            Ok(patch) => Attempted::Record(patch),
+            Err(Stop::Halted) => Attempted::Halted,
+            Err(Stop::TooLarge) => Attempted::Record(bisection(at, triangle)),
             Err(Stop::Passage(pose)) => {
                 let cause = "a passage seems to lie here, and was not made exact";
-                return Attempted::Passage(pose, touching::stall(setting, cycle, &pose, cause));
+                Attempted::Passage(pose, touching::stall(setting, cycle, &pose, cause))
             }
-            Err(Stop::Stalled(pose, cause)) => touching::stall(setting, cycle, &pose, cause),
+            Err(Stop::Stalled(pose, cause)) => {
+                let stall = touching::stall(setting, cycle, &pose, cause);
+                Attempted::Record(Record::Stall { at: at.clone(), stall })
+            }
             Err(Stop::NeedsGuides(..) | Stop::GoBack(_) | Stop::NeedsAnchor(_)) => {
-                unreachable!("`grow_with_guides`, `subtree` and `patch` answer these requests")
+                unreachable!("`grow_until_done`, `subtree` and `patch` answer these requests")
             }
-        };
-        let passage = touching::larger_scales::search(setting, |setting| {
-            walk::grow(&mut self.layers(setting, at, triangle), cancel)
-        });
-        match passage {
-            _ if budget.is_spent() || cancel.is_set() => Attempted::Halted,
-            Some(pose) => Attempted::Passage(pose, stall),
-            None => Attempted::Record(Record::Stall { at: at.clone(), stall }),
         }
     }
 
@@ -185,7 +175,6 @@ impl Prover {
             leaves: &self.leaves,
             techniques: &self.techniques,
             may_bisect: at.path.len() < MOST_SPLITS && fixed_view.is_none(),
-            has_stalled: false,
             walls,
             fixed_view,
             scale,

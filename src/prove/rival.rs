@@ -69,8 +69,19 @@ impl Rival {
 ///
 /// `live` is a stack of indices into `rivals`, and `live[inherited]` are those that could win
 /// somewhere in the parent region. If none wins here, those that still can are pushed on it.
-#[inline(always)]
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 pub fn find_winner(
+    rivals: &[Rival],
+    region: &Region<f64>,
+    size: f64,
+    live: &mut Vec<u32>,
+    inherited: Range<usize>,
+) -> Option<usize> {
+    if inherited.is_empty() { None } else { compare(rivals, region, size, live, inherited) }
+}
+
+#[inline(always)]
+fn compare(
     rivals: &[Rival],
     region: &Region<f64>,
     size: f64,
@@ -81,23 +92,36 @@ pub fn find_winner(
     // A lead is concave in the view of a fold, and in the quaternion for a prior layer, and so can
     // be larger between the corners.
     let bulge = 1.0 - (0..3).map(|i| dot(&views[i], &views[(i + 1) % 3])).fold(1.0, f64::min);
+    // The four quaternions, coordinate by coordinate. For a fold, `q · (0, u) y` is `(0, −u) q · y`.
+    let plain @ [w, x, y, z] = [0, 1, 2, 3].map(|c| corners.each_ref().map(|q| q[c]));
+    let mut folded = [[[0.0; 4]; 4]; 3];
+    for (product, &[a, b, c]) in folded.iter_mut().zip(views) {
+        for k in 0..4 {
+            product[0][k] = a * x[k] + b * y[k] + c * z[k];
+            product[1][k] = c * y[k] - b * z[k] - a * w[k];
+            product[2][k] = a * z[k] - c * x[k] - b * w[k];
+            product[3][k] = b * x[k] - a * y[k] - c * w[k];
+        }
+    }
     for position in inherited {
         let rival = &rivals[live[position] as usize];
-        let (mut above, mut below, mut anywhere) = (f64::MAX, f64::MAX, f64::MIN);
-        for view in &views[..if rival.is_fold { 3 } else { 1 }] {
-            let axis = rival.at(view);
-            for q in corners {
-                let (s, goal) = (dot(q, &axis), rival.nearness.unwrap_or(q[0]));
-                (above, below) = (above.min(s - goal), below.min(-s - goal));
-                anywhere = anywhere.max(s.abs() - goal);
-            }
-        }
-        if above.max(below) > RIVAL_LEAD {
-            return Some(rival.code);
-        }
+        let goals = rival.nearness.map_or(w, |nearness| [nearness; 4]);
         let slack = 2.0 * bulge * f64::from(rival.is_fold)
             + rival.nearness.map_or(0.0, |_| 0.1 * size * size);
-        if anywhere > -slack {
+        let (mut is_above, mut is_below, mut may_win) = (true, true, false);
+        for turns in if rival.is_fold { &folded[..] } else { std::slice::from_ref(&plain) } {
+            for k in 0..4 {
+                let s =
+                    dot(&rival.quaternion, &[turns[0][k], turns[1][k], turns[2][k], turns[3][k]]);
+                is_above &= s - goals[k] > RIVAL_LEAD;
+                is_below &= -s - goals[k] > RIVAL_LEAD;
+                may_win |= s.abs() - goals[k] > -slack;
+            }
+        }
+        if is_above | is_below {
+            return Some(rival.code);
+        }
+        if may_win {
             live.push(live[position]);
         }
     }

@@ -6,6 +6,7 @@ use super::polygon::behind;
 use super::region::Lengths;
 use super::rival::Rival;
 use super::setting::Setting;
+use super::support::Support;
 use super::tuning::{NEAR_SCALE_ONE, NEARLY_ON_RIM, SAME};
 use crate::algebra::number::vector::{
     Matrix, add, apply, compose, cross, dot, norm, rotation, scaled, sub, transpose, unit,
@@ -71,6 +72,7 @@ impl<'a> Plug<'a> {
 pub struct Scene<'a> {
     pub setting: &'a Setting<'a>,
     pub plug: &'a Plug<'a>,
+    pub support: &'a Support,
     pub triangle: &'a Triangle,
     pub exact_edges: &'a Edges,
     pub edges: Vec<Edge>,
@@ -106,6 +108,7 @@ impl<'a> Scene<'a> {
             pins: Vec::new(),
             threats: Vec::new(),
             exact_edges: exact,
+            support: skeleton.support.get_or_init(|| Support::new(hole)),
             setting,
             plug,
             triangle,

@@ -1,8 +1,9 @@
 //! What all the trees of one attempt share: the solid in floating point, the scale and the limits.
 
 use super::orientation::float_matrix;
+use super::support::Support;
 use super::technique::Techniques;
-use crate::algebra::number::vector::{Matrix, add, identity, neg, norm, sub, unit};
+use crate::algebra::number::vector::{Matrix, identity, neg, unit};
 use crate::algebra::number::{Real, Vec3, floats};
 use crate::budget::Budget;
 use crate::kernel::check::{Arithmetic, Body};
@@ -10,6 +11,7 @@ use crate::search::Shape;
 use crate::solid::Solid;
 use std::cmp::Ordering;
 use std::collections::HashMap;
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicU64;
 
 /// The checker's formulas in plain floating point, for proposing leaves.
@@ -46,44 +48,24 @@ pub struct Skeleton {
     pub faces: HashMap<[usize; 2], [[f64; 3]; 2]>,
     /// The vertex opposite each, if the solid is centrally symmetric.
     opposites: Option<Vec<usize>>,
-    /// That of each vertex.
-    pub cones: Vec<NormalCone>,
-    /// The vertices, eight at a time and coordinate by coordinate.
-    pub blocks: Vec<[[f64; 8]; 3]>,
+    /// Made when the first tree needs it.
+    pub support: OnceLock<Support>,
     /// The checker's `r`: the largest `|x| + |y| + |z|` of a vertex.
     pub reach: f64,
-}
-
-/// A round cone that holds the normals of the faces at a vertex.
-pub struct NormalCone {
-    pub axis: [f64; 3],
-    pub angle: f64,
 }
 
 impl Skeleton {
     pub fn new(solid: &Solid, shape: &Shape) -> Self {
         let Shape { vertices, normals, edges, .. } = shape;
-        let (mut faces, mut around) = (HashMap::new(), vec![Vec::new(); vertices.len()]);
+        let mut faces = HashMap::new();
         for edge in edges {
             let ([v, w], [f, g]) = (edge.ends, edge.faces.map(|face| normals[face]));
             faces.extend([([v, w], [f, g]), ([w, v], [g, f])]);
-            around[v].push(f);
-            around[w].push(g);
         }
-        let cone = |normals: &Vec<[f64; 3]>| {
-            let axis = unit(&normals.iter().fold([0.0; 3], |sum, normal| add(&sum, normal)));
-            let chord = normals.iter().map(|normal| norm(&sub(normal, &axis))).fold(0.0, f64::max);
-            // An angle below a right one is at most this much longer than its chord.
-            NormalCone { axis, angle: if chord < 1.4 { 1.11 * chord } else { f64::INFINITY } }
-        };
-        let block = |some: &[[f64; 3]]| {
-            [0, 1, 2].map(|c| std::array::from_fn(|i| some.get(i).unwrap_or(&some[0])[c]))
-        };
         Self {
             symmetries: solid.symmetries().iter().map(|g| float_matrix(&g.matrix)).collect(),
             opposites: opposites(solid),
-            cones: around.iter().map(cone).collect(),
-            blocks: vertices.chunks(8).map(block).collect(),
+            support: OnceLock::new(),
             reach: vertices.iter().map(|v| v.iter().map(|x| x.abs()).sum()).fold(0.0, f64::max),
             faces,
         }
@@ -128,8 +110,6 @@ pub struct Setting<'a> {
     pub techniques: &'a Techniques,
     /// Whether the triangle can still be bisected, if its proof grows too large.
     pub may_bisect: bool,
-    /// Whether the triangle has stalled once, and is being tried again with the slowest means too.
-    pub has_stalled: bool,
 }
 
 impl Setting<'_> {

@@ -27,7 +27,6 @@ pub enum Remedy {
     RestingCopies,
     Pins,
     CornerLeaf,
-    ArcLeaf,
     MirrorLeaf,
     CornerPassage,
     ChordAxis,
@@ -35,18 +34,16 @@ pub enum Remedy {
     GeneralLeaf,
     SpecialView,
     Hilltop,
-    LargerScales,
 }
 
 impl Remedy {
     /// All remedies, in the order in which they are tried. The first two come before the walk over a
-    /// triangle's regions, and the last after a stall. The others are for a region that is open.
-    pub const ALL: [(Self, &str); 13] = [
+    /// triangle's regions. The others are for a region that is open.
+    pub const ALL: [(Self, &str); 11] = [
         (Self::Chords, "chords"),
         (Self::RestingCopies, "resting-copies"),
         (Self::Pins, "pins"),
         (Self::CornerLeaf, "corner-leaf"),
-        (Self::ArcLeaf, "arc-leaf"),
         (Self::MirrorLeaf, "mirror-leaf"),
         (Self::CornerPassage, "corner-passage"),
         (Self::ChordAxis, "chord-axis"),
@@ -54,7 +51,6 @@ impl Remedy {
         (Self::GeneralLeaf, "general-leaf"),
         (Self::SpecialView, "special-view"),
         (Self::Hilltop, "hilltop"),
-        (Self::LargerScales, "larger-scales"),
     ];
 
     pub fn name(self) -> &'static str {

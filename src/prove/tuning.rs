@@ -24,6 +24,13 @@ pub const NEAR_SCALE_ONE: f64 = 0.05;
 /// An edge counts as one of the shadow if the shadow reaches less than this beyond it.
 pub const NEARLY_ON_RIM: f64 = 1e-3;
 
+// The support function.
+
+/// The cells of directions along an axis: so many for the square root of the number of vertices, at
+/// which few cells have more than four that can lead, and at most so many.
+pub const CELLS_PER_ROOT: f64 = 4.0;
+pub const MOST_CELLS_ACROSS: usize = 64;
+
 // The atlas.
 
 /// Points to try as the centre of a domain. The last is too long for a symmetry to be likely to fix.

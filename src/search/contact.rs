@@ -11,12 +11,13 @@
 use super::shadow::{Point, around, flat, frame, hull, in_frame, polar, wedge};
 use super::shape::Shape;
 use super::simplex::{Affine, minimax};
-use super::tuning::POLISH_RADIUS;
+use super::tuning::{MOST_CONTACTS, POLISH_RADIUS};
 use super::views::Views;
 use crate::algebra::number::vector::{
     Matrix, add, apply, compose, cross, dot, rotation, scaled, sub,
 };
 use crate::algebra::number::vector::{quaternion_product, transpose, unit};
+use itertools::Itertools;
 use std::array::from_fn;
 
 pub type Move = [f64; 7];
@@ -199,20 +200,27 @@ impl Scene {
     }
 
     /// The contacts that can lead their side after a turn of the plug by about `radius`, with
-    /// their needs.
+    /// their needs. Where those are too many, the leader and an even sample of the others stand for them.
     pub fn contacts(&self, radius: f64) -> (Vec<Contact>, Vec<Affine<7>>) {
         let mut contacts = Vec::with_capacity(4 * self.sides.len());
         let mut needs = Vec::with_capacity(4 * self.sides.len());
+        let (most, mut near) = ((MOST_CONTACTS / self.sides.len()).max(2), Vec::new());
         for Side { contact, polar, .. } in &self.sides {
             let [a, b] = contact.side.map(|i| &self.hole[i]);
             let leader = &self.plug[contact.vertex];
             let reach = 4.0 * radius * radius * dot(polar, polar);
-            for (vertex, p) in self.plug.iter().enumerate() {
+            let can_lead = |p: &[f64; 3]| {
                 let apart = [leader[0] - p[0], leader[1] - p[1], leader[2] - p[2]];
                 let behind = polar[0] * apart[0] + polar[1] * apart[1];
-                if behind * behind <= reach * dot(&apart, &apart) {
+                behind * behind <= reach * dot(&apart, &apart)
+            };
+            near.clear();
+            near.extend(self.plug.iter().positions(can_lead));
+            let stride = near.len().div_ceil(most);
+            for (place, &vertex) in near.iter().enumerate() {
+                if stride == 1 || place % stride == 0 || vertex == contact.vertex {
                     contacts.push(Contact { vertex, ..*contact });
-                    needs.push(linearise(a, b, p, &self.place.shift));
+                    needs.push(linearise(a, b, &self.plug[vertex], &self.place.shift));
                 }
             }
         }

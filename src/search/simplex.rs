@@ -45,9 +45,45 @@ struct Tight<const N: usize> {
     height: f64,
 }
 
+/// How many rows are evaluated side by side.
+const WIDTH: usize = 4;
+
+/// That many rows, coordinate by coordinate. The lift of a function is 1, and that of a constraint 0.
+#[derive(Clone, Copy)]
+struct Block<const N: usize> {
+    values: [f64; WIDTH],
+    slopes: [[f64; WIDTH]; N],
+    lifts: [f64; WIDTH],
+}
+
+impl<const N: usize> Block<N> {
+    const EMPTY: Self =
+        Self { values: [f64::MIN; WIDTH], slopes: [[0.0; WIDTH]; N], lifts: [0.0; WIDTH] };
+
+    /// By how much each row is violated.
+    #[inline(always)]
+    fn excesses(&self, point: &[f64; N], height: f64) -> [f64; WIDTH] {
+        let mut rises = [0.0; WIDTH];
+        for (slopes, x) in self.slopes.iter().zip(point) {
+            (0..WIDTH).for_each(|lane| rises[lane] += slopes[lane] * x);
+        }
+        from_fn(|lane| self.values[lane] + (rises[lane] - self.lifts[lane] * height))
+    }
+}
+
 /// Minimises the largest of `rows[..functions]`, where the other rows are at most 0 and
 /// `|x[i]| ≤ radius[i]`. Gives `None` if that set is empty, or if rounding defeats the method.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 pub fn minimax<const N: usize>(
+    rows: &[Affine<N>],
+    functions: usize,
+    radius: &[f64; N],
+) -> Option<Optimum<N>> {
+    solve(rows, functions, radius)
+}
+
+#[inline(always)]
+fn solve<const N: usize>(
     rows: &[Affine<N>],
     functions: usize,
     radius: &[f64; N],
@@ -70,15 +106,24 @@ pub fn minimax<const N: usize>(
     basis.extend((0..N).filter(|&i| radius[i] > 0.0).map(side));
     basis.push(Tight { row: Some(first), point: [0.0; N], height: 1.0 });
 
+    let mut blocks = vec![Block::EMPTY; rows.len().div_ceil(WIDTH)];
+    for (i, row) in rows.iter().enumerate() {
+        let (block, lane, lift) = (&mut blocks[i / WIDTH], i % WIDTH, f64::from(i < functions));
+        (block.values[lane], block.lifts[lane]) = (row.value - lift * top, lift);
+        (0..N).for_each(|k| block.slopes[k][lane] = row.slope[k]);
+    }
+
     for pivots in 0..MAX_PIVOTS {
         let mut worst = tolerance * if pivots < MAX_PIVOTS / 2 { 1.0 } else { CYCLING_LENIENCE };
         let mut entering = None;
-        for (i, row) in rows.iter().enumerate() {
-            let rise = dot(&row.slope, &point);
-            let excess =
-                if i < functions { (row.value - top) + (rise - height) } else { row.value + rise };
-            if excess > worst && basis.iter().all(|tight| tight.row != Some(i)) {
-                (worst, entering) = (excess, Some((Some(i), row.slope)));
+        for (number, block) in blocks.iter().enumerate() {
+            let excesses = block.excesses(&point, height);
+            if excesses.iter().fold(false, |is_worse, &excess| is_worse | (excess > worst)) {
+                for (i, excess) in (WIDTH * number..).zip(excesses) {
+                    if excess > worst && basis.iter().all(|tight| tight.row != Some(i)) {
+                        (worst, entering) = (excess, Some((Some(i), rows[i].slope)));
+                    }
+                }
             }
         }
         for i in 0..N {
@@ -116,6 +161,7 @@ pub fn minimax<const N: usize>(
 }
 
 /// The constraint whose multiplier reaches 0 first. Near ties go to the largest pivot (Harris).
+#[inline(always)]
 fn ratio_test<const N: usize>(
     basis: &[Tight<N>],
     relief: impl Fn(&Tight<N>) -> f64,

@@ -11,15 +11,15 @@
 pub const THOROUGH_EFFORT: u64 = 200_000_000;
 /// A proof at scale 1 costs in proportion to (vertices / symmetries)². The search before it gets
 /// this times that square, a small share of the proof, or a third as much with central symmetry.
-pub const EFFORT_BEFORE_PROOF: f64 = 3e7;
+pub const EFFORT_BEFORE_PROOF: f64 = 1.5e7;
 /// The search before a proof gets at least this effort.
 pub const LEAST_EFFORT: u64 = 5_000_000;
 /// It gets at most this effort, or that of a thorough search if that is more.
-pub const MOST_EFFORT: u64 = 2_000_000_000;
+pub const MOST_EFFORT: u64 = 1_000_000_000;
 /// A proof at this much above scale 1 costs about half as much, so the search is halved too.
 pub const HALVING_EXCESS: f64 = 0.005;
 /// The proof for one cell is a small part of the whole, so its search effort is divided by this.
-pub const CELL_EFFORT_DIVISOR: u64 = 100;
+pub const CELL_EFFORT_DIVISOR: u64 = 50;
 /// The effort, per vertex, that is spent on one stream of random numbers: a few climbs.
 pub const STREAM_EFFORT: u64 = 20_000;
 /// A climb beats a scale only if it exceeds it by this fraction, which is more than its rounding
@@ -62,6 +62,8 @@ pub const LEAST_DAMPING: f64 = 1e-12;
 
 // Linear programs (`simplex`, `contact`).
 
+/// A step of a climb looks at about this many contacts at most, which bounds its memory.
+pub const MOST_CONTACTS: usize = 1 << 17;
 /// The simplex method stops after this many pivots.
 pub const MAX_PIVOTS: usize = 200;
 /// A violation below this fraction of the box, or a multiplier below this, may be rounding alone.

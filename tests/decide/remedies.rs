@@ -52,12 +52,8 @@ fn a_corner_leaf_closes_a_touching_corner() {
 }
 
 #[test]
-fn an_arc_leaf_closes_an_arc_that_ends_at_a_chord_axis() {
-    let question = "decide diminished-rhombicosidodecahedron --silhouette 7 --no-search --stats";
-    let report = Folder::new().json(question, 0);
-    assert_eq!(report["verdict"], "no-passage");
-    assert!(count(&report, "arc-leaf", "successes") > 0);
-    assert!(count(&report, "chord-axis", "successes") > 0);
+fn an_arc_of_touching_views_ends_at_a_chord_axis() {
+    assert_serves("chord-axis", "diminished-rhombicosidodecahedron --silhouette 7", "no-passage");
 }
 
 #[test]
@@ -91,17 +87,6 @@ fn a_general_leaf_closes_a_family_inside_a_region() {
 }
 
 #[test]
-fn larger_scales_show_a_passage_behind_a_stall() {
-    let folder = Folder::new();
-    folder.write(
-        "solid.txt",
-        "(0, ±1, ±2)\n-2 -2 -1\n-2 -1 -1\n-2 1 1\n-2 2 1\n2 -2 1\n2 -1 1\n2 1 -1\n2 2 -1",
-    );
-    let question = "@solid.txt --silhouette 0 --without pins --without general-leaf";
-    assert_serves_in(&folder, "larger-scales", question, "passage");
-}
-
-#[test]
 fn a_remedy_that_is_off_is_not_tried_and_the_stall_names_what_is_missing() {
     let folder = Folder::new();
     for (remedy, cause) in [("corner-leaf", "narrow corner"), ("pins", "tiny region")] {
@@ -118,7 +103,7 @@ fn a_remedy_that_is_off_is_not_tried_and_the_stall_names_what_is_missing() {
 fn a_proof_that_grows_too_large_stalls_where_it_grows() {
     let folder = Folder::new();
     folder.write("box.txt", "(±1, ±1, ±3)");
-    let slice = "--hole-view 1,1,0.3 --scale sqrt(2)+1e-12 --without climb --without larger-scales";
+    let slice = "--hole-view 1,1,0.3 --scale sqrt(2)+1e-12 --without climb";
     let (_, stall) = stalled(&folder, &format!("@box.txt {slice} --without general-leaf"));
     assert!(stall["cause"].as_str().unwrap().contains("too large"), "{stall}");
     assert!((stall["scale"].as_f64().unwrap() - 2f64.sqrt()).abs() < 1e-3, "{stall}");

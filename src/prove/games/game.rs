@@ -14,9 +14,9 @@
 
 use super::loss::Loss;
 use super::payoff::{Payoff, frame};
-use super::sides::{Offers, PlugVertex, Sides};
+use super::sides::{Offer, Side, Sides};
 use super::tableau::Tableau;
-use super::tuning::{HINTS, LEAST_PRICES, MOST_ROUNDS, NOISE, TELLING_PRICES, TRIFLE};
+use super::tuning::{HINTS, LEAST_PRICES, MOST_ROUNDS, NOISE, ROUGH_VALUE, TELLING_PRICES, TRIFLE};
 use crate::algebra::number::vector::{
     Matrix, add, apply, cross, dot, norm, scaled, transpose, unit,
 };
@@ -52,7 +52,7 @@ impl Hint {
     }
 }
 
-/// A region, and the contacts that can matter in it.
+/// A region, and the edges that can matter in it.
 #[derive(Clone, Copy)]
 pub struct Board<'a> {
     pub scene: &'a Scene<'a>,
@@ -61,7 +61,6 @@ pub struct Board<'a> {
     pub unit_region: &'a Region<f64>,
     pub size: f64,
     pub sides: &'a Sides,
-    pub vertices: &'a [PlugVertex],
     /// Whether only the pins play. Then the rows at the anchor are left out, since they are zero,
     /// and the others are divided by their distance from it.
     pub only_pins: bool,
@@ -81,6 +80,8 @@ struct Column {
 pub struct Table<const L: usize> {
     tableau: Tableau<L>,
     columns: Vec<Column>,
+    /// In a game of pins, those whose edges are sides.
+    pins: Vec<(Contact, Side)>,
 }
 
 impl<const L: usize> Table<L> {
@@ -90,7 +91,7 @@ impl<const L: usize> Table<L> {
             32 => Tableau::new(30, 0),
             _ => Tableau::new(60, 8),
         };
-        Self { tableau, columns: Vec::new() }
+        Self { tableau, columns: Vec::new(), pins: Vec::new() }
     }
 }
 
@@ -132,6 +133,10 @@ impl<'a, const M: usize, const L: usize> Game<'a, M, L> {
         };
         table.tableau.clear();
         table.columns.clear();
+        if board.only_pins {
+            let with_side = |&pin: &Contact| Some((pin, board.sides.get(pin.edge)?));
+            table.pins = board.scene.pins.iter().filter_map(with_side).collect();
+        }
         let payoff = Payoff::new(board.unit_region, &shift, factor);
         let mut game = Self { board, table, payoff, frames, unit_value };
         for &contact in &hint.contacts[..hint.count] {
@@ -148,7 +153,7 @@ impl<'a, const M: usize, const L: usize> Game<'a, M, L> {
         let Some(side) = self.board.sides.get(contact.edge) else { return };
         let (scene, live) = (self.board.scene, &self.payoff.live);
         let direction = &scene.edge(contact).direction;
-        let gap = self.payoff.gap(side, direction, scene.point(contact));
+        let gap = self.payoff.gap(&side, direction, scene.point(contact));
         for corner in corners {
             let [x, y, kappa] = scaled(&apply(&self.frames[corner], direction), &side.stretch);
             let mut column = [0.0; L];
@@ -191,9 +196,10 @@ impl<'a, const M: usize, const L: usize> Game<'a, M, L> {
         apply(&transpose(&self.frames[corner]), &along)
     }
 
-    /// The contacts whose weight at this corner pays most against `prices`, the best first.
+    /// Some contacts whose weight at this corner pays more than `least` against `prices`, the best of
+    /// all among them.
     #[inline(always)]
-    fn offers(&self, prices: &[f64; L], corner: usize, least: f64) -> Offers {
+    fn offers(&self, prices: &[f64; L], corner: usize, least: f64) -> [Offer; 4] {
         let mut weights = [0.0; M];
         for i in 0..3 {
             let (block, share) = if Self::IS_LINEAR { block(corner, i) } else { (i, 1.0) };
@@ -203,19 +209,20 @@ impl<'a, const M: usize, const L: usize> Game<'a, M, L> {
             }
         }
         let prices = self.payoff.prices(&weights, &self.direction_price(prices, corner));
-        let mut offers = Offers::above(least);
-        let Board { scene, sides, vertices, .. } = self.board;
-        if self.board.only_pins {
-            for (&pin, side) in
-                scene.pins.iter().filter_map(|pin| Some((pin, sides.get(pin.edge)?)))
-            {
-                let point = add(&apply(&prices.turn, scene.point(pin)), &prices.drift);
-                let pay =
-                    dot(&scene.edge(pin).direction, &point) - dot(&prices.heights, &side.heights);
-                offers.consider(side.stretch * pay, pin);
+        let Board { scene, sides, .. } = self.board;
+        if !self.board.only_pins {
+            return sides.offers(scene, &prices, least);
+        }
+        let mut offers = [Offer::default(); 4];
+        for (number, &(contact, side)) in self.table.pins.iter().enumerate() {
+            let point = add(&apply(&prices.turn, scene.point(contact)), &prices.drift);
+            let pay =
+                dot(&scene.edge(contact).direction, &point) - dot(&prices.heights, &side.heights);
+            let (gain, best) =
+                (side.stretch * pay - least, &mut offers[4 * number / self.table.pins.len()]);
+            if gain > best.gain {
+                *best = Offer { gain, contact };
             }
-        } else {
-            sides.offer(&prices, vertices, &mut offers);
         }
         offers
     }
@@ -237,17 +244,21 @@ impl<'a, const M: usize, const L: usize> Game<'a, M, L> {
             }
             // A contact improves the mixture if it pays more than `least`.
             let (prices, least) = (tableau.prices(), total - 1.0 + TRIFLE);
-            let (mut offers, mut best) = ([Offers::above(least); 3], least);
+            let (mut offers, mut gain) = ([[Offer::default(); 4]; 3], 0.0);
             for (corner, offers) in offers.iter_mut().enumerate().take(Self::WEIGHTS) {
                 *offers = self.offers(&prices, corner, least);
-                best = best.max(offers.0[0].pay);
+                for offer in offers {
+                    gain = if offer.gain > gain { offer.gain } else { gain };
+                }
             }
-            if best <= least + NOISE && total > 1.0 + NOISE {
+            if gain <= NOISE && total > 1.0 + NOISE {
                 result = Ok(());
                 break;
             }
-            // A lost game is played to its end, since the opponent's best strategy splits best.
-            if best <= least + NOISE {
+            let best = least + gain;
+            // A lost game is played on until its value is roughly known, since only a good strategy of
+            // the opponent's splits well.
+            if gain <= NOISE || L == 16 && gain < -ROUGH_VALUE * best {
                 let share = self.unit_value / total.max(LEAST_PRICES);
                 let rows = &prices[..Payoff::<M>::PAIRS * if Self::IS_LINEAR { 6 } else { 3 }];
                 result =
@@ -259,10 +270,10 @@ impl<'a, const M: usize, const L: usize> Game<'a, M, L> {
                 break;
             }
             if self.table.tableau.width() > L / 2 + 8 {
-                self.table.tableau.prune();
+                self.table.tableau.prune_to(0);
             }
-            for (corner, offers) in offers.iter().enumerate() {
-                for offer in offers.0.iter().filter(|offer| offer.pay > least) {
+            for (corner, offers) in offers.iter().enumerate().take(Self::WEIGHTS) {
+                for offer in offers.iter().filter(|offer| offer.gain > 0.0) {
                     self.admit(offer.contact, corner..corner + 1);
                 }
             }

@@ -7,7 +7,8 @@
 //! the opponent's best strategy shows where the region is hard, and so how to split it.
 //!
 //! `payoff` has the rows of a game and `sides` its columns. `game` plays it on a `tableau`, and
-//! `rounding` turns a win into a leaf. `lanes` has the arithmetic that compiles to SIMD.
+//! `rounding` turns a win into a leaf that obeys the `rule`. `lanes` has the arithmetic that compiles
+//! to SIMD.
 
 mod game;
 mod lanes;
@@ -15,6 +16,7 @@ mod loss;
 mod payoff;
 mod play;
 mod rounding;
+mod rule;
 mod sides;
 mod tableau;
 mod tuning;
@@ -23,5 +25,5 @@ pub use game::{Board, Hint, Mixture, WeightedContact};
 pub use loss::Loss;
 pub use payoff::frame;
 pub use play::{Failure, Player};
-pub use sides::{PlugVertex, Sides, on_rim};
+pub use sides::Sides;
 pub use tableau::Tableau;

@@ -26,7 +26,7 @@ pub struct Payoff<const M: usize> {
 
 /// The polar form of `|q|² R(q)`.
 #[inline(always)]
-fn polar_rotation(p: &[f64; 4], q: &[f64; 4]) -> Matrix<f64> {
+pub fn polar_rotation(p: &[f64; 4], q: &[f64; 4]) -> Matrix<f64> {
     let both = |i: usize, j: usize| p[i] * q[j] + p[j] * q[i];
     let [w, x, y, z] = [p[0] * q[0], p[1] * q[1], p[2] * q[2], p[3] * q[3]];
     [

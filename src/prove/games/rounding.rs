@@ -5,10 +5,11 @@
 //! can, a leaf leaves out three weights at each view corner, which the checker solves for.
 
 use super::game::{Board, Mixture, WeightedContact};
+use super::rule::{Rule, Sum};
 use super::tuning::{BITS, CANCELLED, COARSE, FLAT, LEAST_SOLVED, MARGIN};
 use crate::algebra::number::vector::{add, cross, dot, norm, scaled, sub, unit};
-use crate::kernel::certificate::tree::{KAPPA_UNIT, Monomial};
-use crate::kernel::check::{Contact, Expansion, shift_bound, solve};
+use crate::kernel::certificate::tree::KAPPA_UNIT;
+use crate::kernel::check::{Contact, shift_bound, solve};
 use crate::prove::encode;
 use std::array::from_fn;
 
@@ -26,7 +27,6 @@ struct Gap {
 pub struct Rounder {
     pub mixture: Mixture,
     gaps: Vec<Gap>,
-    sum: Expansion<f64>,
 }
 
 /// Changes constant weights, which cancel the shift at the middle view, as little as will make them
@@ -55,11 +55,20 @@ fn spread(board: &Board, mixture: &mut Mixture) -> bool {
     false
 }
 
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn write(rounder: &mut Rounder, board: &Board<'_>, is_linear: bool, out: &mut Vec<u8>) -> bool {
+    rounder.round(board, is_linear, out)
+}
+
 impl Rounder {
     /// Writes the leaf of the mixture, if some precision keeps the game won. `is_linear` says
     /// whether its weights were found for each view corner.
-    #[inline(never)]
     pub fn write(&mut self, board: &Board, is_linear: bool, out: &mut Vec<u8>) -> bool {
+        write(self, board, is_linear, out)
+    }
+
+    #[inline(always)]
+    fn round(&mut self, board: &Board, is_linear: bool, out: &mut Vec<u8>) -> bool {
         let scene = board.scene;
         let is_central = scene.setting.body.is_central;
         let is_constant = is_central || (!is_linear && spread(board, &mut self.mixture));
@@ -94,13 +103,17 @@ impl Rounder {
             Some(_) => &BITS[1..4],
             None => &BITS[if is_constant { 0 } else { 2 }..],
         };
+        let (reach, shrink) = (scene.setting.skeleton.reach, (1.0 + scene.setting.excess).recip());
+        let shift = (!is_central && bases.is_none())
+            .then(|| shift_bound(board.region, &reach, &shrink, scene.plug.shift_vanishes));
+        let rule = &Rule::new(board.region, shift, board.only_pins);
         for &bits in precisions {
             let stretch = ((1u64 << bits) - 2) as f64 / largest;
             for gap in &mut self.gaps {
                 gap.whole = gap.weights.map(|weight| (weight * stretch + 0.5).floor());
             }
             let kappa = bases.map(|bases| self.balance(board, stretch, &bases));
-            let Some(wins) = self.wins(board, is_constant, kappa.is_some()) else { continue };
+            let Some(wins) = self.wins(rule, is_constant, kappa.is_some()) else { continue };
             if !wins {
                 if bits >= 21 && board.size > COARSE { break } else { continue }
             }
@@ -176,26 +189,19 @@ impl Rounder {
 
     /// The checker's rule for the whole weights, or `None` if one is negative.
     #[inline(always)]
-    fn wins(&mut self, board: &Board, is_constant: bool, is_solved: bool) -> Option<bool> {
-        if self.gaps.iter().flat_map(|gap| gap.whole).any(|weight| weight < 0.0) {
-            return None;
-        }
-        let mut total = 0.0;
+    fn wins(&self, rule: &Rule, is_constant: bool, is_solved: bool) -> Option<bool> {
+        let (mut sums, mut total) = ([Sum::default(); 3], 0.0);
         for Gap { contact, whole, .. } in &self.gaps {
-            for i in (0..if is_constant { 1 } else { 3 }).filter(|&i| whole[i] > 0.0) {
-                let monomial = if is_constant { Monomial::ONE } else { Monomial::view(i) };
-                self.sum.add_gap(&whole[i], monomial, contact);
-                total += whole[i];
+            for (sum, &weight) in sums.iter_mut().zip(whole).take(if is_constant { 1 } else { 3 }) {
+                (weight >= 0.0).then_some(())?;
+                sum.add(weight, contact);
+                total += weight;
             }
         }
-        let (setting, plug, region) = (board.scene.setting, board.scene.plug, board.region);
-        let (reach, shrink) = (setting.skeleton.reach, (1.0 + setting.excess).recip());
-        let shifts = !setting.body.is_central && !is_solved;
-        let shift = shifts.then(|| shift_bound(region, &reach, &shrink, plug.shift_vanishes));
         let margin = MARGIN * total * if is_solved { 0.1 / FLAT } else { 1.0 };
-        let mut wins = total > 0.0;
-        let counts = |key: Monomial| !board.only_pins || key.exponents()[3] < 2;
-        self.sum.drain(region, shift.as_ref(), counts, |_, sum, loss| wins &= sum - loss > margin);
-        Some(wins)
+        Some(match is_constant {
+            true => rule.holds(&sums[0], margin),
+            false => rule.holds_linear(&sums, margin),
+        })
     }
 }

@@ -1,21 +1,24 @@
-//! The hole edges and plug vertices that can matter in a region, and the search among their pairs.
+//! The hole edges that can be sides of the shadow in a region, and the search among their contacts.
 //!
 //! Against any strategy of the opponent, the pay of an edge `d` with a vertex `p` is bilinear in
-//! the two. So no contact is ever listed: one pass finds the best vertex for eight edges at a time.
+//! the two. So no contact is ever listed: an edge's best vertex is the furthest in some direction.
 
-use super::lanes::{axpy, greatest};
-use super::tuning::{EDGE_ON, OFFERS, SHORTEST_NORMAL};
-use crate::algebra::number::vector::{add, apply, cross, dot, rotation, transpose, unit};
-use crate::kernel::check::Region;
+use super::lanes::axpy;
+use super::payoff::frame;
+use super::tuning::{EDGE_ON, SHORTEST_NORMAL};
+use crate::algebra::number::vector::{add, apply, compose, dot, unit};
 use crate::prove::scene::{Contact, Scene};
+use itertools::Itertools;
 
-/// The bits that the number of a vertex takes.
-const NUMBER: u64 = u16::MAX as u64;
+/// The bits that the number of a vertex takes, and those that the number of a block takes above them.
+const VERTEX_BITS: u32 = 16;
+const BLOCK_BITS: u32 = 18;
+/// Stands in a place of a block that has no side.
+const NO_EDGE: u32 = u32::MAX;
 
 /// A hole edge that is a side of the shadow for some view of a region.
 #[derive(Clone, Copy)]
 pub struct Side {
-    pub edge: u32,
     /// How far the shadow of `V/μ` reaches along the normal, at each unit view corner.
     pub heights: [f64; 3],
     /// One over the longest that the normal gets. An edge that is nearly along the view would
@@ -23,12 +26,25 @@ pub struct Side {
     pub stretch: f64,
 }
 
-/// The edges that support the shadow somewhere in a triangle, in ascending order.
-pub struct Sides {
-    pub list: Vec<Side>,
-    /// Eight at a time, their stretched directions and heights.
-    blocks: Vec<[[f64; 8]; 6]>,
+/// Four sides, coordinate by coordinate.
+#[derive(Clone, Copy)]
+struct Block {
+    edges: [u32; 4],
+    directions: [[f64; 4]; 3],
+    heights: [[f64; 4]; 3],
+    stretch: [f64; 4],
 }
+
+const EMPTY: Block = Block {
+    edges: [NO_EDGE; 4],
+    directions: [[0.0; 4]; 3],
+    heights: [[0.0; 4]; 3],
+    stretch: [0.0; 4],
+};
+
+/// The edges that support the shadow somewhere in a triangle. They are in their order around the
+/// shadow, and each lane of the blocks has a quarter of them.
+pub struct Sides(Vec<Block>);
 
 /// The pay of a contact is `d · (turn p + drift) − heights · h`.
 #[derive(Default)]
@@ -38,12 +54,31 @@ pub struct Prices {
     pub heights: [f64; 3],
 }
 
+/// A contact, and by how much its pay exceeds the least that improves the mixture.
+#[derive(Clone, Copy, Default)]
+pub struct Offer {
+    pub gain: f64,
+    pub contact: Contact,
+}
+
 impl Sides {
     /// The sides of a whole tree. The views are unit vectors.
     pub fn new(scene: &Scene, views: &[[f64; 3]; 3]) -> Self {
-        let side = |&edge: &u32| Side { edge, heights: [0.0; 3], stretch: 0.0 };
-        let all =
-            Self { list: scene.distinct_edges.iter().map(side).collect(), blocks: Vec::new() };
+        let [x, y, _] = frame(&unit(&add(&add(&views[0], &views[1]), &views[2])));
+        let direction = |edge: u32| &scene.edges[edge as usize].direction;
+        // It grows with the angle around the view, and is the same on every processor.
+        let bearing = |&edge: &u32| {
+            let (x, y) = (dot(&x, direction(edge)), dot(&y, direction(edge)));
+            (1.0 - x / (x.abs() + y.abs() + SHORTEST_NORMAL)).copysign(y)
+        };
+        let edges = scene.distinct_edges.iter().filter(|&&edge| can_support(scene, edge, views));
+        let block = |&edge: &u32| Block {
+            edges: [edge, NO_EDGE, NO_EDGE, NO_EDGE],
+            directions: direction(edge).map(|x| [x; 4]),
+            ..EMPTY
+        };
+        let sorted = edges.sorted_by(|a, b| bearing(a).total_cmp(&bearing(b)));
+        let all = Self(sorted.map(block).collect());
         (0..3).fold(all, |sides, corner| sides.narrowed(scene, views, corner))
     }
 
@@ -54,140 +89,130 @@ impl Sides {
 
     #[inline(always)]
     fn narrow(&self, scene: &Scene, views: &[[f64; 3]; 3], corner: usize) -> Self {
-        let (mut list, u) = (Vec::with_capacity(self.list.len()), &views[corner]);
-        let shrink = (1.0 + scene.setting.excess).recip();
-        for mut side in self.list.iter().copied() {
-            let edge = &scene.edges[side.edge as usize];
-            let mut height = dot(&edge.moment, u);
-            if !scene.exact_edges.support {
-                let [left, right] = [apply(views, &edge.faces[0]), apply(views, &edge.faces[1])];
-                if left.iter().all(|&x| x < EDGE_ON) || right.iter().all(|&x| x > -EDGE_ON) {
-                    continue;
-                }
-                if left[corner] < 0.0 || right[corner] > 0.0 {
-                    height = support(&scene.setting.skeleton.blocks, &cross(&edge.direction, u));
+        let mut sides = self.supporting(scene, views);
+        let (shrink, [a, b, c]) = ((1.0 + scene.setting.excess).recip(), views[corner]);
+        let support = scene.support;
+        for block in &mut sides.0 {
+            let (mut normals, [x, y, z]) = ([[0.0; 4]; 3], &block.directions);
+            for i in 0..4 {
+                normals[0][i] = y[i] * c - z[i] * b;
+                normals[1][i] = z[i] * a - x[i] * c;
+                normals[2][i] = x[i] * b - y[i] * a;
+            }
+            for (i, cell) in support.cells(&normals).into_iter().enumerate() {
+                let normal = [normals[0][i], normals[1][i], normals[2][i]];
+                block.heights[corner][i] = shrink * support.reach(cell, normal);
+            }
+            let mut least = [f64::MAX; 4];
+            for view in views {
+                let mut along = [0.0; 4];
+                (0..3).for_each(|x| axpy(&mut along, view[x], &block.directions[x]));
+                for (least, along) in least.iter_mut().zip(along) {
+                    *least = if along * along < *least { along * along } else { *least };
                 }
             }
-            side.heights[corner] = height * shrink;
-            let [a, b, c] = apply(views, &edge.direction).map(|x| x * x);
-            side.stretch = (1.0 + SHORTEST_NORMAL - a.min(b).min(c)).sqrt().recip();
-            list.push(side);
-        }
-        let mut blocks = vec![[[0.0; 8]; 6]; list.len().div_ceil(8)];
-        for (position, side) in list.iter().enumerate() {
-            let direction = &scene.edges[side.edge as usize].direction;
-            for (lanes, x) in
-                blocks[position / 8].iter_mut().zip(direction.iter().chain(&side.heights))
-            {
-                lanes[position % 8] = x * side.stretch;
+            for (stretch, least) in block.stretch.iter_mut().zip(least) {
+                *stretch = (1.0 + SHORTEST_NORMAL - least).sqrt().recip();
             }
         }
-        Self { list, blocks }
+        sides
+    }
+
+    /// Those that can still support the shadow, divided into quarters again.
+    #[inline(always)]
+    fn supporting(&self, scene: &Scene, views: &[[f64; 3]; 3]) -> Self {
+        let (mut kept, mut count) = (vec![(0, 0); 4 * self.0.len()], 0);
+        for lane in 0..4 {
+            for (number, block) in self.0.iter().enumerate() {
+                let edge = block.edges[lane];
+                kept[count] = (number, lane);
+                count += usize::from(edge != NO_EDGE && can_support(scene, edge, views));
+            }
+        }
+        let mut blocks = vec![EMPTY; count.div_ceil(4)];
+        for (lane, quarter) in kept[..count].chunks(blocks.len().max(1)).enumerate() {
+            for (block, &(number, place)) in blocks.iter_mut().zip(quarter) {
+                let old = &self.0[number];
+                block.edges[lane] = old.edges[place];
+                for x in 0..3 {
+                    block.directions[x][lane] = old.directions[x][place];
+                    block.heights[x][lane] = old.heights[x][place];
+                }
+            }
+        }
+        Self(blocks)
     }
 
     #[inline(always)]
-    pub fn get(&self, edge: u32) -> Option<&Side> {
-        self.list.binary_search_by_key(&edge, |side| side.edge).ok().map(|at| &self.list[at])
+    pub fn get(&self, edge: u32) -> Option<Side> {
+        // A search with no branch is quicker than one that stops early. This is 1 + 4 · block + lane.
+        let mut found = [0; 4];
+        for (block, first) in self.0.iter().zip((1..).step_by(4)) {
+            for (lane, found) in found.iter_mut().enumerate() {
+                *found |= if block.edges[lane] == edge { first + lane as u32 } else { 0 };
+            }
+        }
+        let place = (found[0] | found[1] | found[2] | found[3]).checked_sub(1)? as usize;
+        let (Block { heights: [a, b, c], stretch, .. }, lane) = (&self.0[place / 4], place % 4);
+        Some(Side { heights: [a[lane], b[lane], c[lane]], stretch: stretch[lane] })
     }
 
-    /// Puts forward the best contact of each side among `vertices`.
+    /// The best contact in each quarter of the shadow, if it pays more than `least`.
     #[inline(always)]
-    pub fn offer(&self, prices: &Prices, vertices: &[PlugVertex], offers: &mut Offers) {
-        let Prices { turn, drift, heights } = prices;
-        for (block, sides) in self.blocks.iter().zip(self.list.chunks(8)) {
-            let (mut along, mut rest) = ([[0.0; 8]; 3], [0.0; 8]);
+    pub fn offers(&self, scene: &Scene, prices: &Prices, least: f64) -> [Offer; 4] {
+        const LABEL: u64 = (1 << (VERTEX_BITS + BLOCK_BITS)) - 1;
+        let (turn, support) = (compose(&prices.turn, &scene.plug.turn), scene.support);
+        // The block and the vertex go in the last bits of a gain, so that one maximum finds all three.
+        let mut best = [[0.0; 4]; 4];
+        for (block, number) in self.0.iter().zip(0u64..) {
+            let (mut along, mut rest) = ([[0.0; 4]; 3], [0.0; 4]);
             for x in 0..3 {
                 for (y, along) in along.iter_mut().enumerate() {
-                    axpy(along, turn[x][y], &block[x]);
+                    axpy(along, turn[x][y], &block.directions[x]);
                 }
-                axpy(&mut rest, drift[x], &block[x]);
-                axpy(&mut rest, -heights[x], &block[3 + x]);
+                axpy(&mut rest, prices.drift[x], &block.directions[x]);
+                axpy(&mut rest, -prices.heights[x], &block.heights[x]);
             }
-            // A vertex's number goes in the last bits of its pay, so that one maximum finds both.
-            let mut best = [f64::MIN; 8];
-            for &PlugVertex { point: [x, y, z], number } in vertices {
-                for (i, best) in best.iter_mut().enumerate() {
-                    let pay = along[0][i] * x + along[1][i] * y + (along[2][i] * z + rest[i]);
-                    let pay = f64::from_bits(pay.to_bits() & !NUMBER | number);
-                    *best = if pay > *best { pay } else { *best };
+            for (lane, stretch) in block.stretch.into_iter().enumerate() {
+                (0..3).for_each(|y| along[y][lane] *= stretch);
+                rest[lane] =
+                    if block.edges[lane] == NO_EDGE { -1.0 } else { rest[lane] * stretch - least };
+            }
+            for (lane, cell) in support.cells(&along).into_iter().enumerate() {
+                let [a, b, c] = [along[0][lane], along[1][lane], along[2][lane]];
+                for four in support.leaders(cell) {
+                    let [x, y, z] = &four.points;
+                    for (i, best) in best[lane].iter_mut().enumerate() {
+                        let gain = a * x[i] + b * y[i] + (c * z[i] + rest[lane]);
+                        let label = number << VERTEX_BITS | four.numbers[i];
+                        let gain = f64::from_bits(gain.to_bits() & !LABEL | label);
+                        *best = if gain > *best { gain } else { *best };
+                    }
                 }
-            }
-            for (pay, side) in best.into_iter().zip(sides) {
-                offers.consider(
-                    pay,
-                    Contact { edge: side.edge, vertex: (pay.to_bits() & NUMBER) as u32 },
-                );
             }
         }
-    }
-}
-
-/// A contact, and what it pays against the opponent's strategy.
-#[derive(Clone, Copy)]
-pub struct Offer {
-    pub pay: f64,
-    pub contact: Contact,
-}
-
-/// The contacts that pay most, the best first. Places that are not taken have the least pay.
-#[derive(Clone, Copy)]
-pub struct Offers(pub [Offer; OFFERS]);
-
-impl Offers {
-    #[inline(always)]
-    pub fn above(least: f64) -> Self {
-        Self([Offer { pay: least, contact: Contact::default() }; OFFERS])
-    }
-
-    #[inline(always)]
-    pub fn consider(&mut self, pay: f64, contact: Contact) {
-        if pay > self.0[OFFERS - 1].pay {
-            let mut offer = Offer { pay, contact };
-            for slot in &mut self.0 {
-                (*slot, offer) = if offer.pay > slot.pay { (offer, *slot) } else { (*slot, offer) };
-            }
+        let mut offers = [Offer::default(); 4];
+        for (lane, (offer, best)) in offers.iter_mut().zip(best).enumerate() {
+            let bits = best.into_iter().fold(0, |most, gain| gain.to_bits().max(most));
+            let block = self.0.get(((bits & LABEL) >> VERTEX_BITS) as usize);
+            let (edge, vertex) = (block.map_or(0, |block| block.edges[lane]), bits as u16 as u32);
+            *offer =
+                Offer { gain: f64::from_bits(bits & !LABEL), contact: Contact { edge, vertex } };
         }
+        offers
     }
 }
 
-#[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx512bw+avx512dq", "x86_64+avx2"))]
+/// Whether some view of a triangle sees the first face of an edge, and some view does not see the second.
+#[inline(always)]
+fn can_support(scene: &Scene, edge: u32, views: &[[f64; 3]; 3]) -> bool {
+    let [left, right] = &scene.edges[edge as usize].faces;
+    let ([a, b, c], [d, e, f]) = (apply(views, left), apply(views, right));
+    let is_seen = (a >= EDGE_ON) | (b >= EDGE_ON) | (c >= EDGE_ON);
+    scene.exact_edges.support | (is_seen & ((d <= -EDGE_ON) | (e <= -EDGE_ON) | (f <= -EDGE_ON)))
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 fn narrowed(sides: &Sides, scene: &Scene<'_>, views: &[[f64; 3]; 3], corner: usize) -> Sides {
     sides.narrow(scene, views, corner)
-}
-
-#[inline(always)]
-fn support(blocks: &[[[f64; 8]; 3]], [a, b, c]: &[f64; 3]) -> f64 {
-    let mut most = [f64::MIN; 8];
-    for [x, y, z] in blocks {
-        for (i, most) in most.iter_mut().enumerate() {
-            let product = a * x[i] + b * y[i] + c * z[i];
-            *most = if product > *most { product } else { *most };
-        }
-    }
-    greatest::<8>(|i| most[i])
-}
-
-/// A vertex of the plug, turned by the anchor.
-#[derive(Clone, Copy)]
-pub struct PlugVertex {
-    pub point: [f64; 3],
-    pub number: u64,
-}
-
-/// Those of `vertices` that can be on the plug's silhouette in a region with unit corners, all of
-/// whose poses are within the angle `radius` of its middle.
-pub fn on_rim(
-    scene: &Scene,
-    region: &Region<f64>,
-    radius: f64,
-    vertices: &[PlugVertex],
-) -> Vec<PlugVertex> {
-    let view = unit(&region.views.iter().fold([0.0; 3], |sum, u| add(&sum, u)));
-    let turn = unit(&region.corners.iter().fold([0.0; 4], |sum, q| add(&sum, q)));
-    let seen = apply(&transpose(&scene.plug.turn), &apply(&transpose(&rotation(&turn)), &view));
-    let is_near = |vertex: &&PlugVertex| {
-        let cone = &scene.setting.skeleton.cones[vertex.number as usize];
-        dot(&cone.axis, &seen).abs() < cone.angle + radius
-    };
-    vertices.iter().filter(is_near).copied().collect()
 }

@@ -5,7 +5,13 @@
 //! non-basic variables are stored, each as one array that the compiler turns into SIMD.
 
 use super::lanes::{Aligned, axpy, dot, greatest};
-use super::tuning::{LEAST_ROOM, MOVES, NUDGE, RAY, SMALLEST_GAIN, SMALLEST_PIVOT};
+use super::tuning::{LEAST_ROOM, MOVES, NOISE, NUDGE, RAY, SMALLEST_GAIN, SMALLEST_PIVOT};
+
+/// Up to this many lanes, a branch or a write to one lane costs more than working on them all. Longer
+/// columns are of degenerate games, which need every bit of accuracy.
+const SHORT: usize = 32;
+/// The bits that the number of a row takes.
+const ROW: u64 = 511;
 
 /// `M` lanes hold the inequalities, then the equations, a lane of zeros and, last, the objective.
 /// A variable below `M` is that row's slack, and variable `M + c` is the caller's column `c`.
@@ -67,11 +73,18 @@ impl<const M: usize> Tableau<M> {
         self.outside.push(M + name);
     }
 
-    /// Forgets the caller's columns that are not in the basis.
+    /// Forgets the caller's columns that are not in the basis, but for about the `spare` cheapest.
     #[inline(always)]
-    pub fn prune(&mut self) {
+    pub fn prune_to(&mut self, spare: usize) {
+        let mut bar = f64::MIN;
+        if spare > 0 {
+            let mut costs: Vec<f64> = self.costs().map(|(_, cost)| cost).collect();
+            costs.sort_unstable_by(f64::total_cmp);
+            // Without the columns that tie, a drawn game could go round in a circle.
+            bar = costs.get(spare).map_or(f64::MAX, |cost| cost.max(NOISE));
+        }
         for index in (0..self.outside.len()).rev() {
-            if self.outside[index] >= M {
+            if self.outside[index] >= M && self.columns[index][Self::OBJECTIVE] >= bar {
                 self.outside.swap_remove(index);
                 self.columns.swap_remove(index);
             }
@@ -137,23 +150,25 @@ impl<const M: usize> Tableau<M> {
     }
 
     fn is_equation(&self, variable: usize) -> bool {
-        (self.inequalities..self.rows).contains(&variable)
+        variable.wrapping_sub(self.inequalities) < self.rows - self.inequalities
     }
 
     /// The steepest edge.
     #[inline(always)]
     fn entering(&self) -> Option<usize> {
-        let (mut best, mut steepest) = (None, 0.0);
+        let (mut best, mut steepest) = (0, 0);
         for (index, (column, &variable)) in self.columns.iter().zip(&self.outside).enumerate() {
             let gain = -column[Self::OBJECTIVE];
-            if gain > SMALLEST_GAIN && !self.is_equation(variable) {
-                let slope = gain * gain / (1.0 + dot(column, column));
-                if slope > steepest {
-                    (best, steepest) = (Some(index), slope);
-                }
+            let can_enter = (gain > SMALLEST_GAIN) & !self.is_equation(variable);
+            if M <= SHORT || can_enter {
+                // Positive numbers are ordered as their bits are, and those compare with no branch.
+                let slope = (gain * gain / (1.0 + dot(column, column))).to_bits();
+                let slope = slope * u64::from(can_enter);
+                best = std::hint::select_unpredictable(slope > steepest, index, best);
+                steepest = steepest.max(slope);
             }
         }
-        best
+        (steepest > 0).then_some(best)
     }
 
     #[inline(always)]
@@ -173,18 +188,20 @@ impl<const M: usize> Tableau<M> {
         for (row, urgency) in urgency.iter_mut().enumerate() {
             let room = if self.nudged[row] > LEAST_ROOM { self.nudged[row] } else { LEAST_ROOM };
             let entry = if column[row] > SMALLEST_PIVOT { column[row] } else { 0.0 };
-            *urgency = entry * self.bounded[row] / room;
+            // The row's number goes in the last bits, so that one maximum finds both.
+            let bits = (entry * self.bounded[row] / room).to_bits();
+            *urgency = f64::from_bits(bits & !ROW | (ROW - row as u64));
         }
-        let most = greatest::<M>(|row| urgency[row]);
-        urgency.iter().position(|&urgency| urgency == most).filter(|_| most > 0.0)
+        let most = greatest::<M>(|row| urgency[row]).to_bits();
+        (most > ROW).then(|| (ROW - (most & ROW)) as usize)
     }
 
     #[inline(always)]
     fn pivot(&mut self, row: usize, entering: usize) {
-        let pivot = self.columns[entering];
+        let unit: [f64; M] = std::array::from_fn(|lane| f64::from(lane == row));
+        let mut pivot = std::mem::replace(&mut self.columns[entering], Aligned(unit));
         let inverse = pivot[row].recip();
-        self.columns[entering] = Aligned([0.0; M]);
-        self.columns[entering][row] = 1.0;
+        axpy(&mut pivot, -1.0, &unit);
         for column in &mut self.columns {
             eliminate(column, &pivot, row, inverse);
         }
@@ -207,17 +224,20 @@ fn in_basis<const M: usize>(tableau: &Tableau<M>, column: &[f64; M]) -> [f64; M]
         *entry = column[if variable < M { variable } else { Tableau::<M>::ZERO }];
     }
     for (slack, &row) in tableau.columns.iter().zip(&tableau.outside) {
-        if row < M && column[row] != 0.0 {
+        if row < M && (M <= SHORT || column[row] != 0.0) {
             axpy(&mut moved, column[row], slack);
         }
     }
     moved
 }
 
+/// `pivot` is the entering column, less 1 in the pivot's row, so that this also divides that row.
 #[inline(always)]
 fn eliminate<const M: usize>(column: &mut [f64; M], pivot: &[f64; M], row: usize, inverse: f64) {
     let factor = column[row] * inverse;
-    if factor != 0.0 {
+    if M <= SHORT {
+        axpy(column, -factor, pivot);
+    } else if factor != 0.0 {
         axpy(column, -factor, pivot);
         column[row] = factor;
     }
@@ -241,7 +261,7 @@ mod tests {
             for batch in [0..12, 12..30, 0..30] {
                 batch.for_each(|name| tableau.add(name, columns[name]));
                 assert!(tableau.optimise(f64::INFINITY));
-                tableau.prune();
+                tableau.prune_to(equations);
             }
 
             let mut variables = ProblemVariables::new();

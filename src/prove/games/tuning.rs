@@ -7,9 +7,10 @@
 pub const LEADS: [f64; 2] = [2e-4, f64::INFINITY];
 /// The most contacts that a region hands down to its halves.
 pub const HINTS: usize = 12;
-/// The most rounds in which a game takes in further contacts, and how many in each for each weight.
+/// The most rounds in which a game takes in further contacts.
 pub const MOST_ROUNDS: usize = 40;
-pub const OFFERS: usize = 4;
+/// A game on the corners ends once it is lost, and no contact would gain this share of the loss.
+pub const ROUGH_VALUE: f64 = 0.5;
 /// A contact's pay below this, in the units of the tableau, is rounding noise.
 pub const NOISE: f64 = 1e-12;
 /// The opponent's weights are no strategy if they sum to less than this.

@@ -4,7 +4,9 @@
 //! touching poses that no region can have as an edge. In the plug's frame it is a single view. So
 //! this proof is over views alone, and closes each triangle of them with one chord of the plug.
 
-use super::tuning::{DEEPEST_CHORDS, EQUAL_SQUARES, MOST_CHORD_NODES, NEAR_SHORTEST_SHADOW};
+use super::tuning::{
+    DEEPEST_CHORDS, EQUAL_SQUARES, MOST_CHORD_NODES, MOST_CHORDS, NEAR_SHORTEST_SHADOW,
+};
 use crate::algebra::number::vector::{add, cross, det, dot, neg, norm, sub, unit};
 use crate::algebra::number::{Real, Vec3, floats};
 use crate::kernel::certificate::tree::{EDGES, SIDES};
@@ -59,7 +61,9 @@ impl<'a> Search<'a> {
         let square = |chord: &LongChord| dot(&chord.vector, &chord.vector);
         let diameter = all.clone().map(|chord| square(&chord)).fold(0.0, f64::max);
         let needed = diameter / (1.0 + setting.excess).powi(2);
-        let chords = all.filter(|chord| square(chord) > needed - EQUAL_SQUARES).collect();
+        let long = all.filter(|chord| square(chord) > needed - EQUAL_SQUARES);
+        let by_length = |a: &LongChord, b: &LongChord| square(a).total_cmp(&square(b));
+        let chords = long.k_largest_by(MOST_CHORDS, by_length).collect();
         Self { setting, chords, needed, squares: OnceCell::new(), nodes: Vec::new() }
     }
 

@@ -65,7 +65,7 @@ fn look(open: &mut OpenRegion) -> Option<Stop> {
         norm(&sub(&top.view, &unit_region.views[0])) + norm(&sub(&turn, &unit_region.corners[0]));
     // Ordinary leaves close in quickly on a single top, and `hilltop` makes it a corner if it touches.
     let is_needed = || {
-        lack < CLIMB_SHORTFALL && scene.setting.has_stalled
+        lack < CLIMB_SHORTFALL && open.root.has_stalled
             || open.memory.offers.is_wary() && lack < TIGHT
             || is_in_family(scene.setting, &top)
     };
@@ -140,7 +140,7 @@ fn leaf(open: &OpenRegion, top: &Pose, tight: &Near) -> Option<Leaf> {
     linear.or_else(|| match has_margin {
         true => [tight, all].into_iter().find_map(|near| exact.with_squares(site, near)),
         // These are slow to make exact, and so are a last resort.
-        false if scene.setting.has_stalled && QUADRATIC_SIZES.contains(&size) => {
+        false if open.root.has_stalled && QUADRATIC_SIZES.contains(&size) => {
             [Weights::Quadratic, Weights::QuadraticInTurn]
                 .into_iter()
                 .find_map(|kind| exact.around(site, all, kind))

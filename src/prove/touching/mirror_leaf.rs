@@ -9,7 +9,9 @@ use super::corner_leaf;
 use super::exact_leaf::Weights;
 use super::open_region::{Cure, OpenRegion};
 use super::tuning::WIDE;
+use crate::prove::rival::Rival;
 use crate::prove::technique::Remedy;
+use crate::prove::tuning::SAME;
 
 /// The weights to try, if the region can be of that kind.
 pub fn weights(open: &OpenRegion) -> Option<Weights> {
@@ -17,7 +19,10 @@ pub fn weights(open: &OpenRegion) -> Option<Weights> {
     let at = open.ripe_corner().filter(|_| techniques.is_on(Remedy::MirrorLeaf))?;
     let rests_throughout =
         at.touching_views == 3 && at.corner.turn == 0 && !open.root.scene.pins.is_empty();
-    (rests_throughout && at.angle < WIDE).then_some(Weights::ZeroAt(at.corner.view))
+    // Such a mirror is a fold whose quaternion is that of a half-turn about the view.
+    let is_mirror = |rival: &Rival| rival.is_fold && rival.at(&at.view)[0].abs() > 1.0 - SAME;
+    (rests_throughout && at.angle < WIDE && open.root.scene.plug.rivals.iter().any(is_mirror))
+        .then_some(Weights::ZeroAt(at.corner.view))
 }
 
 pub fn applies(open: &OpenRegion) -> bool {

@@ -18,7 +18,6 @@
 //! | `exact_leaf` | weights that make coefficients vanish exactly, and squares |
 //! | `top`, `height` | the top of a hill of the scale, in high precision and in exact numbers |
 
-mod arc_leaf;
 mod chord_axis;
 pub mod chords;
 mod climb;
@@ -31,7 +30,6 @@ mod general_leaf;
 mod guide;
 mod height;
 pub mod hilltop;
-pub mod larger_scales;
 mod layers;
 mod mirror_leaf;
 mod offers;

@@ -1,14 +1,13 @@
 //! The remedies for a region that no ordinary leaf closes, in the order in which they are tried.
 //!
 //! The first that succeeds closes the region, has it divided at an exact view, or ends the tree with a
-//! [`Stop`]. If none does, the region is bisected, or is a stall if it is tiny. Three more remedies are
-//! called by `prover`: `chords` for the whole domain, and `resting_copies` and `larger_scales` for a
-//! whole triangle.
+//! [`Stop`]. If none does, the region is bisected, or is a stall if it is tiny. Two more remedies are
+//! called by `prover`: `chords` for the whole domain, and `resting_copies` for a whole triangle.
 
 use super::open_region::{Cure, OpenRegion};
 use super::stop::Stop;
 use super::tuning::SMALLEST_REGION;
-use super::{arc_leaf, chord_axis, climb, corner_leaf, corner_passage, hilltop, mirror_leaf, pins};
+use super::{chord_axis, climb, corner_leaf, corner_passage, hilltop, mirror_leaf, pins};
 use super::{general_leaf, special_view, split};
 use crate::algebra::number::Real;
 use crate::prove::region::Split;
@@ -22,12 +21,11 @@ struct Entry {
 }
 
 #[rustfmt::skip]
-const REMEDIES: [Entry; 10] = [
+const REMEDIES: [Entry; 9] = [
     // The plug rests in its hole at the anchor.
     Entry { remedy: Remedy::Pins,          applies: pins::applies,           apply_to: pins::apply_to },
     // A corner of the region is a touching pose that the pins do not settle.
     Entry { remedy: Remedy::CornerLeaf,    applies: corner_leaf::applies,    apply_to: corner_leaf::apply_to },
-    Entry { remedy: Remedy::ArcLeaf,       applies: arc_leaf::applies,       apply_to: arc_leaf::apply_to },
     Entry { remedy: Remedy::MirrorLeaf,    applies: mirror_leaf::applies,    apply_to: mirror_leaf::apply_to },
     Entry { remedy: Remedy::CornerPassage, applies: corner_passage::applies, apply_to: corner_passage::apply_to },
     Entry { remedy: Remedy::ChordAxis,     applies: chord_axis::applies,     apply_to: chord_axis::apply_to },

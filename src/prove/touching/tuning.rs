@@ -23,6 +23,8 @@ pub const NEAR_SHORTEST_SHADOW: f64 = 0.02;
 /// The most splits on one way down, and in all.
 pub const DEEPEST_CHORDS: usize = 40;
 pub const MOST_CHORD_NODES: usize = 4000;
+/// Only so many chords are tried, the longest. That bounds the memory.
+pub const MOST_CHORDS: usize = 1 << 14;
 /// Squares of lengths that differ by less than this may be equal.
 pub const EQUAL_SQUARES: f64 = 1e-12;
 
@@ -90,9 +92,9 @@ pub const LONGEST_TURN_AT_FAR_FACE: f64 = 0.3;
 pub const CORNER_TOUCHES: f64 = 1e-12;
 /// The largest size at which a corner leaf is worth its cost.
 pub const RIPE_CORNER: f64 = 0.15;
-/// A corner that has no leaf within this angle is taken to be degenerate.
+/// A corner that has no leaf within this angle may need a chord for an axis.
 pub const NARROW: f64 = 0.1;
-/// The same for a mirror leaf, whose loose turns fill a wide cone.
+/// One that has none within this may need a mirror leaf, whose loose turns fill a wide cone.
 pub const WIDE: f64 = 0.5;
 /// The chord of the angle beyond which a triangle is nearly flat, about 160 degrees.
 pub const FLAT_TRIANGLE: f64 = 1.97;
@@ -127,8 +129,6 @@ pub const FIRST_CLIMB: f64 = 4e-3;
 pub const FLATTEST_AT_REST: f64 = 1e3;
 /// Such a region is climbed from when it is still this many times larger than others.
 pub const CLIMB_EARLIER_AT_REST: f64 = 8.0;
-/// After a stall, a passage is sought with the scale raised by each of these.
-pub const SCALE_RAISES: [f64; 3] = [1e-2, 1e-4, 1e-6];
 
 // Hilltops.
 
@@ -208,6 +208,12 @@ pub const LEAST_SHARE: f64 = 0.005;
 pub const DRAW: f64 = 1e-9;
 /// It is played on no further than to this value.
 pub const LEAD: f64 = 1e-3;
+/// A game begins with so many columns. Each round adds some, and keeps some that have no weight.
+pub const FIRST_COLUMNS: usize = 48;
+pub const NEW_COLUMNS: usize = 14;
+pub const SPARE_COLUMNS: usize = 16;
+/// A column comes in if it gains more than this.
+pub const LEAST_GAIN: f64 = 1e-14;
 /// Prices and costs above this are not rounding noise.
 pub const PLAYED: f64 = 1e-5;
 /// The entries of a game have about this error, and its value ten times that of its rows.

@@ -23,6 +23,7 @@ pub fn estimate_leaves(layers: &Layers, random: &mut Xoshiro256PlusPlus) -> f64 
     let plug = &Plug::new(setting, layers.problem(Place { layer: 0, anchor: 0 }));
     let exact = &ExactLeaves::new(plug.problem, setting.scale);
     let scene = &Scene::new(setting, plug, triangle, edges);
-    let path = |index| tree::sample(Root { scene, index, guides: &[], exact }, random.random());
+    let root = |index| Root { scene, index, guides: &[], exact, has_stalled: false };
+    let path = |index| tree::sample(root(index), random.random());
     (0..ROOTS).cycle().take(ROOTS * PATHS).map(path).sum::<f64>() / PATHS as f64
 }

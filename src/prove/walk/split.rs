@@ -4,7 +4,10 @@
 //! only through their curvature, which the opponent exploits by mixing distant corners. We cut
 //! between the corners that it mixes, but always a fairly long edge, so that regions shrink.
 
-use super::tuning::{PATIENCE, UNMIXED};
+use super::tuning::{PATIENCE, SPIN_WEIGHT, UNMIXED, VIEW_MIXING};
+use crate::algebra::number::vector::{dot, quaternion_product, sub};
+use crate::kernel::certificate::tree::{EDGES, SIDES};
+use crate::kernel::check::Region;
 use crate::prove::games::Loss;
 use crate::prove::region::{Lengths, Split};
 
@@ -20,13 +23,24 @@ pub struct Splitter {
 impl Splitter {
     pub const AT_ROOT: Self = Self { goal: f64::INFINITY, splits_since: 0 };
 
-    pub fn choose(&mut self, lengths: &Lengths, loss: &Loss) -> Split {
+    pub fn choose(&mut self, unit_region: &Region<f64>, lengths: &Lengths, loss: &Loss) -> Split {
         if lengths.size() < self.goal {
             *self = Self { goal: 0.5 * lengths.size(), splits_since: 0 };
         } else {
             self.splits_since += 1;
         }
         let heed = f64::from(self.splits_since < PATIENCE);
-        loss.best_split(|edge, a, b| (heed * a * b + UNMIXED) * lengths.0[edge] * lengths.0[edge])
+        // The way in which the quaternion moves as the plug spins about the view.
+        let [x, y, z] = loss.mean_view(unit_region);
+        let spin =
+            quaternion_product(&[0.0, 2.0 * x, 2.0 * y, 2.0 * z], &loss.mean_turn(unit_region));
+        loss.best_split(|edge, a, b| {
+            let (square, (k, l)) = (lengths.0[edge] * lengths.0[edge], EDGES[edge]);
+            if edge < SIDES {
+                return (heed * VIEW_MIXING * a * b + UNMIXED) * square;
+            }
+            let spun = dot(&sub(&unit_region.corners[k], &unit_region.corners[l]), &spin);
+            (heed * a * b + UNMIXED) * (square + SPIN_WEIGHT * spun * spun)
+        })
     }
 }

@@ -5,12 +5,12 @@
 
 use super::cancel::Cancel;
 use super::split::Splitter;
-use super::tuning::{BATCH, DEEPEST, FIRST_RADIUS, MOST_BYTES, RELIST};
+use super::tuning::{BATCH, DEEPEST, MOST_BYTES};
 use crate::algebra::number::Real;
 use crate::kernel::certificate::NumberText;
 use crate::kernel::certificate::tree::{EDGES, SIDES};
 use crate::kernel::check::{Region, Step};
-use crate::prove::games::{self, Board, Hint, Loss, Player, PlugVertex, Sides};
+use crate::prove::games::{Board, Hint, Loss, Player, Sides};
 use crate::prove::region::{Lengths, Split, normalised};
 use crate::prove::technique::LeafKind;
 use crate::prove::touching::{self, Findings, Memory, OpenRegion, Root, Stop, Treated};
@@ -74,9 +74,6 @@ struct Heritage<'a> {
     sides: &'a Sides,
     /// The view corner that has moved since the sides were listed.
     moved_corner: Option<usize>,
-    vertices: &'a [PlugVertex],
-    /// The radius of the region that the vertices were listed for.
-    listed_radius: f64,
     hint: Hint,
     memory: Memory,
     splitter: Splitter,
@@ -118,15 +115,11 @@ impl<'a, 'e> Grower<'a, 'e> {
         let Root { scene, guides, .. } = self.root;
         let exact = LazyCell::new(|| self.root.region::<Real>(&self.path));
         let Some(weights) = guides.iter().find_map(|guide| guide.insertion(&exact)) else {
-            let numbered = scene.plug.points.iter().zip(0..);
+            let sides = &Sides::new(scene, &normalised(region).views);
             let heritage = Heritage {
                 rivals: 0..self.live_rivals.len(),
-                sides: &Sides::new(scene, &normalised(region).views),
+                sides,
                 moved_corner: None,
-                vertices: &numbered
-                    .map(|(&point, number)| PlugVertex { point, number })
-                    .collect_vec(),
-                listed_radius: FIRST_RADIUS,
                 hint: Hint::default(),
                 memory: Memory::at(self.root),
                 splitter: Splitter::AT_ROOT,
@@ -171,23 +164,14 @@ impl<'a, 'e> Grower<'a, 'e> {
             return self.after_leaf(unit_region);
         }
 
-        // Fewer edges and vertices can matter here than in the parent.
+        // Fewer edges can matter here than in the parent.
         let narrow = |corner| inherited.sides.narrowed(scene, &unit_region.views, corner);
         let fewer_sides = inherited.moved_corner.map(narrow);
-        // No pose is further from the middle than about this.
-        let radius = 0.75 * (lengths.view() + lengths.rotation());
-        let fewer_vertices = (radius < RELIST * inherited.listed_radius)
-            .then(|| games::on_rim(scene, unit_region, radius, inherited.vertices));
-        let mut heritage = Heritage {
-            rivals: first_rival..self.live_rivals.len(),
-            sides: fewer_sides.as_ref().unwrap_or(inherited.sides),
-            vertices: fewer_vertices.as_deref().unwrap_or(inherited.vertices),
-            listed_radius: if fewer_vertices.is_some() { radius } else { inherited.listed_radius },
-            ..inherited
-        };
+        let sides = fewer_sides.as_ref().unwrap_or(inherited.sides);
+        let mut heritage =
+            Heritage { rivals: first_rival..self.live_rivals.len(), sides, ..inherited };
 
-        let Heritage { sides, vertices, .. } = heritage;
-        let board = Board { scene, region, unit_region, size, sides, vertices, only_pins: false };
+        let board = Board { scene, region, unit_region, size, sides, only_pins: false };
         let is_return_point = heritage.memory.offers.enter(&board);
         let (bytes, depth, rivals) = (self.bytes.len(), self.path.len(), self.live_rivals.len());
         let remedy_bytes = self.remedy_bytes;
@@ -268,9 +252,9 @@ impl<'a, 'e> Grower<'a, 'e> {
                 Found::Closed
             }
             Treated::InsertView(weights) => Found::InsertView(weights),
-            Treated::Bisect(wish) => {
-                Found::Bisect(wish.unwrap_or_else(|| splitter.choose(lengths, &open.loss)))
-            }
+            Treated::Bisect(wish) => Found::Bisect(
+                wish.unwrap_or_else(|| splitter.choose(board.unit_region, lengths, &open.loss)),
+            ),
         })
     }
 

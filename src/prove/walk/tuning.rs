@@ -9,10 +9,6 @@ pub const MOST_BYTES: usize = 3 << 19;
 pub const DEEPEST: usize = 300;
 /// A tree is given up once remedies have asked for this many guides.
 pub const MOST_GUIDES: usize = 12;
-/// In a region with this radius, any vertex of the plug can be on its silhouette.
-pub const FIRST_RADIUS: f64 = 1.5;
-/// Those that can are listed again whenever the radius has shrunk to this share.
-pub const RELIST: f64 = 0.6;
 /// Leaves are counted, and the clock is read, once in so many.
 pub const BATCH: u64 = 64;
 
@@ -20,6 +16,11 @@ pub const BATCH: u64 = 64;
 
 /// What an edge counts for if the opponent does not mix its ends. An even mix adds 1/4 to this.
 pub const UNMIXED: f64 = 0.15;
+/// A mix of two views counts this many times as much as one of two turns.
+pub const VIEW_MIXING: f64 = 2.0;
+/// Mixing turns about the view shrinks the plug's shadow all round, and mixing tilts only across their
+/// axis. So that part of an edge's square counts this much more.
+pub const SPIN_WEIGHT: f64 = 0.4;
 /// After this many splits that have not halved a region's size, its longest edge is bisected.
 pub const PATIENCE: usize = 12;
 

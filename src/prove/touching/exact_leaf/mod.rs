@@ -5,6 +5,7 @@
 //!
 //! 1. `propose` lists the terms that can take part, as `product`s of a monomial and a gap or rival.
 //! 2. `facial` finds weights for them in floating point, and the coefficients that those leave at zero.
+//!    Each of its steps is a `large_game`.
 //! 3. `finish` has `settle` solve for the weights again in the number field, and asks the checker.
 //!
 //! Poses that only nearly touch leave a margin. Then `squares` can find a leaf with rounded numbers, by
@@ -14,6 +15,7 @@ mod conic;
 mod dense;
 mod facial;
 mod finish;
+mod large_game;
 mod product;
 mod propose;
 mod settle;

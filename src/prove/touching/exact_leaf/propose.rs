@@ -138,8 +138,11 @@ impl<'a> Proposer<'a> {
         }
         let balance =
             Balance::new(site.scene, &products).eliminated(site.scene, site.region, &products);
+        // No equation has products with two different monomials in the turn.
+        let columns = (0..products.len()).sorted_by_key(|&n| products[n].monomial).collect();
+        let budget = site.scene.setting.budget;
         let solution =
-            facial::solve(&inequalities, &balance.equations, near_draw, site.scene.setting.budget)?;
+            facial::solve(&inequalities, &balance.equations, columns, near_draw, budget)?;
         let zeros = solution.tight.iter().filter_map(|&row| monomials.get(row).copied()).collect();
         Some(Proposal { products, weights: solution.weights, zeros })
     }
