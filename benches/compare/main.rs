@@ -1,21 +1,21 @@
 //! Measures the built `rupert` beside z3, cvc5 and QEPCAD B, and times its proofs and their checks.
 //!
 //!     cargo bench --bench compare
-//!     cargo bench --bench compare -- systems public --peer-timeout 10
+//!     cargo bench --bench compare -- systems public --peer-timeout 60
 //!
 //! Times are wall-clock times of whole processes. The tables are Markdown. The run fails if an
 //! answer is wrong or a certificate is rejected.
 
+mod catalogue;
 mod measure;
 mod peers;
 mod proofs;
-mod targets;
 mod translate;
 mod zoo;
 
 use clap::{Parser, ValueEnum};
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -28,14 +28,16 @@ enum Section {
     Public,
     /// Proving and checking the solids that are not Rupert
     Proofs,
-    /// The cost of a bound, from prism-6 to prism-60
-    Prisms,
     /// The cost of a Nieuwland number, from width 1e-3 to the exact number
     Widths,
+    /// The slowest runs on one solid, and all Nieuwland numbers of the catalogue
+    Long,
+    /// Every silhouette of the catalogue
+    Catalogue,
+    /// The same with each solid turned, mirrored and shuffled, which must not change a verdict
+    Turned,
     /// How many random small solids get all their verdicts, and their Nieuwland numbers, in 10 s
     Zoo,
-    /// Time, size and memory of proofs as ratios to those of --baseline
-    Targets,
 }
 
 #[derive(Parser)]
@@ -43,10 +45,10 @@ struct Options {
     /// The sections to run [default: all]
     sections: Vec<Section>,
     /// Seconds for each run of a peer
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = measure::seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = measure::seconds)]
     peer_timeout: std::time::Duration,
     /// Seconds for each run of rupert
-    #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = measure::seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "900", value_parser = measure::seconds)]
     timeout: std::time::Duration,
     /// Threads for proving and checking [default: all cores]. Beside the peers rupert has one.
     #[arg(long, value_name = "N")]
@@ -63,7 +65,7 @@ struct Options {
     /// The program to measure
     #[arg(long, value_name = "FILE", default_value = env!("CARGO_BIN_EXE_rupert"))]
     rupert: PathBuf,
-    /// Another build of rupert to compare with, such as release 0.1.0
+    /// Another build of rupert to compare with. The targets are ratios to commit 82d7041.
     #[arg(long, value_name = "FILE")]
     baseline: Option<PathBuf>,
     /// The reference material [default: RUPERT_REFERENCE, else ../shared/reference]
@@ -84,19 +86,23 @@ struct Bench {
 impl Bench {
     /// `rupert` with the words of `line` as its arguments.
     fn rupert(&self, line: &str) -> Command {
-        let mut command = Command::new(&self.options.rupert);
-        command.args(line.split_whitespace());
-        command.current_dir(self.scratch.path());
+        self.command(&self.options.rupert, line)
+    }
+
+    /// The same for the baseline, if there is one.
+    fn baseline(&self, line: &str) -> Option<Command> {
+        self.options.baseline.as_ref().map(|program| self.command(program, line))
+    }
+
+    fn command(&self, program: &Path, line: &str) -> Command {
+        let mut command = Command::new(program);
+        command.args(line.split_whitespace()).current_dir(self.scratch.path());
         command
     }
 
-    /// The same, on as many threads as were asked for.
-    fn threaded(&self, line: &str) -> Command {
-        let mut command = self.rupert(line);
-        if let Some(threads) = self.options.threads {
-            command.args(["--threads", &threads.to_string()]);
-        }
-        command
+    /// The line, for as many threads as were asked for.
+    fn threaded(&self, line: &str) -> String {
+        self.options.threads.map_or(line.into(), |threads| format!("{line} --threads {threads}"))
     }
 
     /// The folder of the reference material.
@@ -128,6 +134,7 @@ fn row(cells: &[String]) -> Result<()> {
 
 fn run(mut options: Options) -> Result<()> {
     options.rupert = std::path::absolute(&options.rupert)?;
+    options.baseline = options.baseline.map(std::path::absolute).transpose()?;
     let sections = match options.sections.is_empty() {
         true => Section::value_variants().to_vec(),
         false => options.sections.clone(),
@@ -140,10 +147,11 @@ fn run(mut options: Options) -> Result<()> {
             Section::Systems => peers::systems(&mut bench)?,
             Section::Public => peers::public(&mut bench)?,
             Section::Proofs => proofs::solids(&mut bench)?,
-            Section::Prisms => proofs::prisms(&mut bench)?,
             Section::Widths => proofs::widths(&mut bench)?,
+            Section::Long => proofs::long(&mut bench)?,
+            Section::Catalogue => catalogue::each_silhouette(&mut bench)?,
+            Section::Turned => catalogue::turned(&mut bench)?,
             Section::Zoo => zoo::shares(&mut bench)?,
-            Section::Targets => targets::ratios(&mut bench)?,
         }
     }
     match bench.faults.is_empty() {

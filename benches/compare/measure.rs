@@ -28,10 +28,6 @@ impl Run {
         let bound = if self.timed_out { "> " } else { "" };
         format!("{bound}{} s", figure(self.seconds))
     }
-
-    pub fn memory(&self) -> String {
-        format!("{:.0} MB", self.megabytes)
-    }
 }
 
 /// A positive number, to at least three significant digits.

@@ -139,7 +139,7 @@ fn status(sat: bool) -> String {
 }
 
 pub fn systems(bench: &mut Bench) -> Result<()> {
-    let ratios = ["best peer / decide", "best peer / solve"];
+    let ratios = ["best peer / decide", "baseline / decide"];
     let columns = [&["system", "status", "decide", "solve"][..], &PEERS, &ratios].concat();
     table("Compact systems", &columns)?;
     for (problem, sat) in SYSTEMS {
@@ -154,7 +154,9 @@ pub fn systems(bench: &mut Bench) -> Result<()> {
             }
         }
         let [smtlib, qepcad] = files.map(|file| bench.scratch.path().join(file));
-        let decide = ours(bench, bench.rupert(&format!("decide {problem} --json")))?;
+        let line = &format!("decide {problem} --json");
+        let before = bench.baseline(line).map(|command| ours(bench, command)).transpose()?;
+        let decide = ours(bench, bench.rupert(line))?;
         // On an exported file `solve` is one more general solver, with the peers' time.
         let mut solve = bench.rupert("solve --threads 1");
         solve.arg(&smtlib);
@@ -164,7 +166,8 @@ pub fn systems(bench: &mut Bench) -> Result<()> {
         line.push(decide.cell(bench, "decide", problem, sat));
         line.push(solve.cell(bench, "solve", problem, sat));
         line.extend(cells(bench, &peers, problem, sat));
-        line.extend([ratio(&decide, &peers), ratio(&solve, &peers)]);
+        let faster = before.map(|before| figure(before.run.seconds / decide.run.seconds));
+        line.extend([ratio(&decide, &peers), faster.unwrap_or_default()]);
         row(&line)?;
     }
     Ok(())

@@ -1,37 +1,58 @@
 //! The cost of proving and of checking: time, peak memory, leaves and the size of the certificate.
 
-use crate::measure::{Run, figure, measure};
+use crate::measure::{Run, figure, measure, measure_once};
 use crate::{Bench, Result, row, table};
 use serde_json::Value;
+use std::process::Command;
 
-const NOT_RUPERT: [&str; 11] = [
-    "rhombicosidodecahedron",
-    "snub-cube",
-    "snub-dodecahedron",
-    "deltoidal-hexecontahedron",
-    "pentagonal-hexecontahedron",
-    "noperthedron",
-    "septopert",
-    "j73",
-    "j77",
-    "j72",
-    "j74",
+/// Each solid, and how many times faster than the baseline its proof is meant to be.
+const NOT_RUPERT: [(&str, f64); 11] = [
+    ("rhombicosidodecahedron", 1.0),
+    ("snub-cube", 1.0),
+    ("snub-dodecahedron", 1.0),
+    ("deltoidal-hexecontahedron", 1.0),
+    ("pentagonal-hexecontahedron", 1.0),
+    ("noperthedron", 1.3),
+    ("septopert", 1.0),
+    ("j73", 1.0),
+    ("j77", 2.5),
+    ("j72", 2.5),
+    ("j74", 1.5),
 ];
 
-const COLUMNS: [&str; 9] = [
+pub const COLUMNS: [&str; 8] = [
     "claim",
     "proving",
     "memory",
     "leaves",
     "certificate",
-    "bytes a leaf",
     "checking",
-    "memory",
-    "checking / proving",
+    "faster (target)",
+    "smaller",
 ];
 
-fn timed(bench: &Bench, line: &str) -> Result<Run> {
-    Ok(measure(bench.threaded(line), None, bench.options.timeout)?)
+/// What one run has cost, or several together.
+#[derive(Default)]
+pub struct Cost {
+    seconds: f64,
+    megabytes: f64,
+    leaves: u64,
+    bytes: u64,
+}
+
+impl Cost {
+    pub fn add(&mut self, other: &Self) {
+        self.seconds += other.seconds;
+        self.megabytes = self.megabytes.max(other.megabytes);
+        self.leaves += other.leaves;
+        self.bytes += other.bytes;
+    }
+}
+
+/// A run that came to its end, with its report on each solid.
+pub struct Proof {
+    pub cost: Cost,
+    pub reports: Vec<Value>,
 }
 
 /// Whether a run came to its end. Being late or undecided is a result; all else is a fault.
@@ -43,55 +64,99 @@ pub fn finished(bench: &mut Bench, line: &str, run: &Run) -> bool {
     run.status == Some(0)
 }
 
-/// One row: runs a command that writes a certificate, then checks that.
-fn prove(bench: &mut Bench, line: &str) -> Result<()> {
-    if !bench.wants(line) {
+/// Runs a command, which may write the certificate `proof`. `None` if it leaves something open.
+pub fn prove(bench: &mut Bench, command: Command, is_repeated: bool) -> Result<Option<Proof>> {
+    let (file, limit) = (bench.scratch.path().join("proof"), bench.options.timeout);
+    let words: Vec<_> =
+        command.get_args().map(|word| word.to_string_lossy().into_owned()).collect();
+    std::fs::write(&file, "")?;
+    let run =
+        if is_repeated { measure(command, None, limit)? } else { measure_once(command, limit)? };
+    if !finished(bench, &words.join(" "), &run) {
+        return Ok(None);
+    }
+    let reports: Vec<Value> = run.stdout.lines().filter_map(|line| line.parse().ok()).collect();
+    let cost = Cost {
+        seconds: run.seconds,
+        megabytes: run.megabytes,
+        leaves: reports.iter().filter_map(|report| report["leaves"].as_u64()).sum(),
+        bytes: std::fs::metadata(file)?.len(),
+    };
+    Ok(Some(Proof { cost, reports }))
+}
+
+/// The row of a claim. `before` is its cost with the baseline, and `target` the ratio to reach.
+pub fn print(
+    claim: &str,
+    cost: &Cost,
+    checking: Option<Run>,
+    before: Option<&Cost>,
+    target: f64,
+) -> Result<()> {
+    let has_file = cost.bytes > 0;
+    let faster = |before: &Cost| {
+        let ratio = before.seconds / cost.seconds;
+        format!("{} ({}{target})", figure(ratio), if ratio < target { "misses " } else { "" })
+    };
+    let smaller = |before: &Cost| figure(before.bytes as f64 / cost.bytes as f64);
+    row(&[
+        claim.to_owned(),
+        format!("{} s", figure(cost.seconds)),
+        format!("{:.0} MB", cost.megabytes),
+        cost.leaves.to_string(),
+        if has_file { format!("{} kB", figure(cost.bytes as f64 / 1e3)) } else { String::new() },
+        checking.map(|run| run.time()).unwrap_or_default(),
+        before.map(faster).unwrap_or_default(),
+        before.filter(|_| has_file).map(smaller).unwrap_or_default(),
+    ])
+}
+
+/// One row: runs a command, and checks its certificate if it is about one solid.
+fn compare(bench: &mut Bench, claim: &str, target: f64) -> Result<()> {
+    if !bench.wants(claim) {
         return Ok(());
     }
-    let proving = timed(bench, &format!("{line} --json --force --certificate proof"))?;
-    let mut cells = vec![format!("`{line}`"), proving.time(), proving.memory()];
-    let report: Value = serde_json::from_str(&proving.stdout).unwrap_or_default();
-    if !finished(bench, line, &proving) {
-        cells.push("undecided".to_owned());
-    } else if report["verdict"] == "passage" {
-        bench.faults.push(format!("`{line}` found a passage"));
-        cells.push("WRONG".to_owned());
-    } else {
-        let bytes = std::fs::metadata(bench.scratch.path().join("proof"))?.len() as f64;
-        let leaves = report["leaves"].as_u64();
-        let checking = timed(bench, "check proof")?;
-        let checked = finished(bench, &format!("check, after {line}"), &checking);
-        cells.extend([
-            leaves.map(|count| count.to_string()).unwrap_or_default(),
-            format!("{} kB", figure(bytes / 1e3)),
-            leaves.map(|count| figure(bytes / count as f64)).unwrap_or_default(),
-            checking.time(),
-            checking.memory(),
-        ]);
-        cells.extend(checked.then(|| figure(checking.seconds / proving.seconds)));
+    let file = if claim.contains("--family") { "" } else { "--force --certificate proof" };
+    let line = &bench.threaded(&format!("{claim} --json {file}"));
+    let before = bench.baseline(line).map(|command| prove(bench, command, true)).transpose()?;
+    let Some(Proof { cost, reports }) = prove(bench, bench.rupert(line), true)? else {
+        let mut cells = vec![format!("`{claim}`"), "undecided".into()];
+        cells.resize(COLUMNS.len(), String::new());
+        return row(&cells);
+    };
+    if !claim.contains("--all") && reports.iter().any(|report| report["verdict"] == "passage") {
+        bench.faults.push(format!("`{claim}` found a passage"));
     }
-    cells.resize(COLUMNS.len(), String::new());
-    row(&cells)
+    let check =
+        || measure(bench.rupert(&bench.threaded("check proof")), None, bench.options.timeout);
+    let checking = (cost.bytes > 0).then(check).transpose()?;
+    let checking = checking.filter(|run| finished(bench, &format!("check, after {claim}"), run));
+    let before = before.flatten().map(|proof| proof.cost);
+    print(&format!("`{claim}`"), &cost, checking, before.as_ref(), target)
 }
 
 pub fn solids(bench: &mut Bench) -> Result<()> {
     table("Solids that are not Rupert", &COLUMNS)?;
-    let mut lines = NOT_RUPERT.iter().map(|solid| format!("decide {solid}"));
-    lines.try_for_each(|line| prove(bench, &line))
-}
-
-/// One width for all, so that each bound is as close to its prism's Nieuwland number.
-pub fn prisms(bench: &mut Bench) -> Result<()> {
-    table("Growth with the solid", &COLUMNS)?;
-    let mut lines =
-        [6, 12, 20, 30, 40, 60].iter().map(|n| format!("nieuwland prism-{n} --width 1e-3"));
-    lines.try_for_each(|line| prove(bench, &line))
+    NOT_RUPERT
+        .iter()
+        .try_for_each(|(solid, target)| compare(bench, &format!("decide {solid}"), *target))
 }
 
 pub fn widths(bench: &mut Bench) -> Result<()> {
-    table("Growth with the precision", &COLUMNS)?;
-    let precisions = ["--width 1e-3", "--width 1e-9", "--width 1e-100", "--exact"];
-    let cases = itertools::iproduct!(["cube", "tetrahedron", "dodecahedron"], precisions);
-    let mut lines = cases.map(|(solid, precision)| format!("nieuwland {solid} {precision}"));
-    lines.try_for_each(|line| prove(bench, &line))
+    table("Nieuwland numbers", &COLUMNS)?;
+    let cube = ["--width 1e-3", "--width 1e-9", "--width 1e-100", "--exact"];
+    let others = ["tetrahedron --exact", "prism-6 --width 1e-3", "prism-60 --width 1e-3"];
+    let mut questions =
+        cube.map(|rest| format!("cube {rest}")).into_iter().chain(others.map(String::from));
+    questions.try_for_each(|question| compare(bench, &format!("nieuwland {question}"), 1.0))
+}
+
+pub fn long(bench: &mut Bench) -> Result<()> {
+    table("Long runs", &COLUMNS)?;
+    compare(bench, "decide j76 --all", 3.0)?;
+    let spiral = bench.reference().join("solids/spiral-40.txt");
+    if std::fs::copy(spiral, bench.scratch.path().join("spiral-40.txt")).is_ok() {
+        compare(bench, "decide spiral-40.txt", 1.3)?;
+    }
+    compare(bench, "nieuwland --family all", 2.0)
 }

@@ -87,7 +87,7 @@ pub fn shares(bench: &mut Bench) -> Result<()> {
         for number in numbers.clone() {
             let points = solid(number);
             std::fs::write(bench.scratch.path().join("solid.txt"), &points)?;
-            let run = measure_once(bench.threaded(line), LIMIT)?;
+            let run = measure_once(bench.rupert(&bench.threaded(line)), LIMIT)?;
             if finished(bench, &format!("{line}, on solid {number}"), &run) {
                 times.push(run.seconds);
             } else {

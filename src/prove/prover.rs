@@ -91,7 +91,12 @@ impl Prover {
             return Attempted::Record(Record::Chords(chords));
         }
         let cycle = self.atlas.cells.get(at.cell).map(|cell| &cell.cycle[..]);
-        match self.patch(setting, at, triangle, cancel) {
+        let mut patch = self.patch(setting, at, triangle, cancel);
+        if matches!(patch, Err(Stop::Stalled(..))) {
+            // The second walk offers the general leaf at any touching pose, and seeks thin passages.
+            patch = self.patch(&Setting { has_stalled: true, ..*setting }, at, triangle, cancel);
+        }
+        match patch {
             // An exact leaf that was given up for lack of time may have changed the outcome.
             _ if budget.is_spent() => Attempted::Halted,
             Ok(patch) => Attempted::Record(patch),
@@ -106,7 +111,7 @@ impl Prover {
                 Attempted::Record(Record::Stall { at: at.clone(), stall })
             }
             Err(Stop::NeedsGuides(..) | Stop::GoBack(_) | Stop::NeedsAnchor(_)) => {
-                unreachable!("`grow_until_done`, `subtree` and `patch` answer these requests")
+                unreachable!("`grow_with_guides`, `subtree` and `patch` answer these requests")
             }
         }
     }
@@ -175,6 +180,7 @@ impl Prover {
             leaves: &self.leaves,
             techniques: &self.techniques,
             may_bisect: at.path.len() < MOST_SPLITS && fixed_view.is_none(),
+            has_stalled: false,
             walls,
             fixed_view,
             scale,

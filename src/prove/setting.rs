@@ -110,6 +110,8 @@ pub struct Setting<'a> {
     pub techniques: &'a Techniques,
     /// Whether the triangle can still be bisected, if its proof grows too large.
     pub may_bisect: bool,
+    /// Whether the triangle has stalled once, and is being tried again with the slowest means too.
+    pub has_stalled: bool,
 }
 
 impl Setting<'_> {

@@ -91,9 +91,7 @@ impl Rounder {
                 whole: [0.0; 3],
             });
         }
-        let bases = (!is_constant)
-            .then(|| Some([self.basis(0)?, self.basis(1)?, self.basis(2)?]))
-            .flatten();
+        let bases = if is_constant { None } else { self.bases() };
         // The checker knows the zeros of pins only if the shift is zero at the anchor, or cancels.
         if board.only_pins && !(is_central || bases.is_some() || scene.plug.shift_vanishes) {
             return false;
@@ -136,6 +134,11 @@ impl Rounder {
             return true;
         }
         false
+    }
+
+    #[inline(always)]
+    fn bases(&self) -> Option<[[usize; 3]; 3]> {
+        Some([self.basis(0)?, self.basis(1)?, self.basis(2)?])
     }
 
     /// Three contacts that are heavy at this corner, and whose edges are far from one plane.

@@ -4,7 +4,7 @@
 //! were wrong, the checker would refuse the leaf.
 
 use super::lanes::axpy;
-use super::payoff::{BLOCKS, polar_rotation};
+use super::payoff::polar_rotation;
 use crate::algebra::number::vector::{Matrix, add, cross, dot, scaled};
 use crate::kernel::check::{Contact, PAIRS, Region};
 
@@ -64,16 +64,22 @@ impl<'a> Rule<'a> {
     /// Whether every coefficient exceeds `margin`, for constant weights.
     #[inline(always)]
     pub fn holds(&self, sum: &Sum, margin: f64) -> bool {
-        (0..3).all(|view| self.holds_for(&[(sum, view)], margin))
+        self.holds_for(&[(sum, 0)], margin)
+            && self.holds_for(&[(sum, 1)], margin)
+            && self.holds_for(&[(sum, 2)], margin)
     }
 
     /// The same for weights that are linear in the view, with the sum of each corner.
     #[inline(always)]
     pub fn holds_linear(&self, sums: &[Sum; 3], margin: f64) -> bool {
-        BLOCKS.into_iter().all(|(i, j)| match i == j {
-            true => self.holds_for(&[(&sums[i], i)], margin),
-            false => self.holds_for(&[(&sums[i], j), (&sums[j], i)], margin),
-        })
+        let mut holds = true;
+        for i in 0..3 {
+            let j = (i + 1) % 3;
+            holds = holds
+                && self.holds_for(&[(&sums[i], i)], margin)
+                && self.holds_for(&[(&sums[i], j), (&sums[j], i)], margin);
+        }
+        holds
     }
 
     /// For one monomial in the view, to which each of these sums adds its value at a view corner.

@@ -6,7 +6,7 @@
 use super::lanes::axpy;
 use super::payoff::frame;
 use super::tuning::{EDGE_ON, SHORTEST_NORMAL};
-use crate::algebra::number::vector::{add, apply, compose, dot, unit};
+use crate::algebra::number::vector::{add, apply, dot, unit};
 use crate::prove::scene::{Contact, Scene};
 use itertools::Itertools;
 
@@ -161,7 +161,10 @@ impl Sides {
     #[inline(always)]
     pub fn offers(&self, scene: &Scene, prices: &Prices, least: f64) -> [Offer; 4] {
         const LABEL: u64 = (1 << (VERTEX_BITS + BLOCK_BITS)) - 1;
-        let (turn, support) = (compose(&prices.turn, &scene.plug.turn), scene.support);
+        let (mut turn, support) = ([[0.0; 3]; 3], scene.support);
+        for (row, prices) in turn.iter_mut().zip(&prices.turn) {
+            (0..3).for_each(|k| axpy(row, prices[k], &scene.plug.turn[k]));
+        }
         // The block and the vertex go in the last bits of a gain, so that one maximum finds all three.
         let mut best = [[0.0; 4]; 4];
         for (block, number) in self.0.iter().zip(0u64..) {

@@ -44,7 +44,7 @@ pub fn apply_to(open: &mut OpenRegion) -> Option<Cure> {
         };
         thin_passage(scene.setting, start)
     };
-    let is_last_chance = open.root.has_stalled && open.ripe_corner()?.is_exhausted();
+    let is_last_chance = scene.setting.has_stalled && open.ripe_corner()?.is_exhausted();
     let passage =
         passage.or_else(|| (0..THIN_PASSAGE_STARTS).filter(|_| is_last_chance).find_map(precise));
     passage.map(|pose| Cure::Stop(Stop::Passage(pose)))

@@ -15,8 +15,8 @@ use super::open_region::{Cure, OpenRegion};
 use super::stop::Stop;
 use super::tuning::{
     CLEARANCE, CLIMB_SHORTFALL, FAMILY_PROBES, FLATTEST_OFFER, LARGEST_CREASED, LEADING_SHARE,
-    NEARBY_REACH, NEARBY_STRIDE, NEARLY_ACTIVE, NEARLY_TOUCHES, OFFER_AGAIN, QUADRATIC_SIZES,
-    SAME_HEIGHT, SAME_TOP, SPARE_BITS, TIGHT,
+    NARROW, NEARBY_REACH, NEARBY_STRIDE, NEARLY_ACTIVE, NEARLY_TOUCHES, OFFER_AGAIN,
+    QUADRATIC_SIZES, SAME_HEIGHT, SAME_TOP, SPARE_BITS, TIGHT,
 };
 use crate::algebra::number::vector::{add, dot, norm, scaled, sub};
 use crate::algebra::number::{Real, float_to_rational};
@@ -37,11 +37,18 @@ fn size(open: &OpenRegion) -> f64 {
     }
 }
 
+/// Whether the region has a touching corner that is narrow, and yet has no leaf and no promise of one.
+fn is_stuck(open: &OpenRegion) -> bool {
+    open.ripe_corner().is_some_and(|at| at.angle < NARROW && at.retry.is_none())
+}
+
 pub fn applies(open: &OpenRegion) -> bool {
     let (offers, climbed) = (&open.memory.offers, open.findings.climbed.as_ref());
     let nearly_touches = |top| !open.rests && lack(open.root.scene.setting, top) < NEARLY_TOUCHES;
     let may_touch = offers.is_wary() || climbed.is_some_and(|climbed| nearly_touches(&climbed.top));
-    open.findings.came_back_for.is_some() || may_touch && offers.is_due(size(open))
+    open.findings.came_back_for.is_some()
+        || may_touch && offers.is_due(size(open))
+        || offers.has_return_point() && is_stuck(open)
 }
 
 pub fn apply_to(open: &mut OpenRegion) -> Option<Cure> {
@@ -65,8 +72,9 @@ fn look(open: &mut OpenRegion) -> Option<Stop> {
         norm(&sub(&top.view, &unit_region.views[0])) + norm(&sub(&turn, &unit_region.corners[0]));
     // Ordinary leaves close in quickly on a single top, and `hilltop` makes it a corner if it touches.
     let is_needed = || {
-        lack < CLIMB_SHORTFALL && open.root.has_stalled
+        lack < CLIMB_SHORTFALL && scene.setting.has_stalled
             || open.memory.offers.is_wary() && lack < TIGHT
+            || is_stuck(open)
             || is_in_family(scene.setting, &top)
     };
     (lack < NEARLY_TOUCHES && distance < NEARBY_REACH * open.board.size && is_needed())
@@ -139,8 +147,11 @@ fn leaf(open: &OpenRegion, top: &Pose, tight: &Near) -> Option<Leaf> {
         [tight, all].into_iter().find_map(|near| exact.around(site, near, Weights::Linear));
     linear.or_else(|| match has_margin {
         true => [tight, all].into_iter().find_map(|near| exact.with_squares(site, near)),
-        // These are slow to make exact, and so are a last resort.
-        false if open.root.has_stalled && QUADRATIC_SIZES.contains(&size) => {
+        // These are slow to make exact, and so are kept for anchors and for stalls.
+        false
+            if (scene.setting.has_stalled || scene.is_inner())
+                && QUADRATIC_SIZES.contains(&size) =>
+        {
             [Weights::Quadratic, Weights::QuadraticInTurn]
                 .into_iter()
                 .find_map(|kind| exact.around(site, all, kind))

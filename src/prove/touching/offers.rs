@@ -41,6 +41,10 @@ impl Offers {
         *self = Self { wait: splits - 1, has_return_point: false, next_look: Some(WARY_LOOK) };
     }
 
+    pub fn has_return_point(&self) -> bool {
+        self.has_return_point
+    }
+
     pub fn is_wary(&self) -> bool {
         self.next_look.is_some()
     }

@@ -24,8 +24,6 @@ pub struct Root<'a, 'e> {
     pub index: usize,
     pub guides: &'a [Guide],
     pub exact: &'a ExactLeaves<'e>,
-    /// Whether the tree has stalled once, and is being grown again with the slowest means too.
-    pub has_stalled: bool,
 }
 
 impl Root<'_, '_> {
@@ -50,7 +48,7 @@ impl Memory {
     pub fn at(root: Root) -> Self {
         Self {
             next_climb: FIRST_CLIMB,
-            offers: Offers::at_root(root.has_stalled),
+            offers: Offers::at_root(root.scene.setting.has_stalled),
             retry: None,
             is_on_arc: false,
         }

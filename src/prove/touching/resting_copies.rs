@@ -10,8 +10,8 @@ use super::layers::Layers;
 use super::pieces::Polygon;
 use super::stop::Stop;
 use super::tuning::{
-    MOST_PLACED_POINTS, NEARLY_RESTS, ONE_VIEW, PROBE, RESTING_DEPTH, RESTING_EXCESS, SAME_COPY,
-    SAME_IMAGE,
+    FEW_PIECES, MOST_PLACED_POINTS, NEARLY_RESTS, ONE_VIEW, PROBE, RESTING_DEPTH, RESTING_EXCESS,
+    SAME_COPY, SAME_IMAGE,
 };
 use crate::algebra::number::vector::{Matrix, Scalar, add, apply, compose, cross, det, dot, neg};
 use crate::algebra::number::vector::{norm, scaled, sub, transpose, unit};
@@ -73,7 +73,8 @@ impl RestingCopies {
             }
         }
         let guides = self.advice.views.iter().cloned().map(Guide::View).collect();
-        layers.push(RESTING_DEPTH, anchors, guides);
+        let is_wide = layers.pieces.polygons.len() <= FEW_PIECES;
+        layers.push(RESTING_DEPTH - usize::from(is_wide), anchors, guides);
         layers.check_size(&identity)
     }
 }

@@ -37,6 +37,9 @@ pub const RESTING_EXCESS: f64 = 2e-4;
 pub const RESTING_DEPTH: usize = 3;
 pub const TOP_DEPTH: usize = 5;
 pub const FAMILY_DEPTH: usize = 3;
+/// Each piece repeats the trees of an inner layer. With at most so many, the resting copies take a layer
+/// that is twice as wide, which spares the outer one its smallest regions.
+pub const FEW_PIECES: usize = 4;
 /// A patch that needs more tops than this is a stall.
 pub const MOST_TOPS: usize = 48;
 /// A triangle with more pieces than this is bisected.
@@ -91,8 +94,8 @@ pub const LONGEST_TURN_AT_FAR_FACE: f64 = 0.3;
 /// A corner touches if the plug fits there at this near the layer's touching scale.
 pub const CORNER_TOUCHES: f64 = 1e-12;
 /// The largest size at which a corner leaf is worth its cost.
-pub const RIPE_CORNER: f64 = 0.15;
-/// A corner that has no leaf within this angle may need a chord for an axis.
+pub const RIPE_CORNER: f64 = 0.3;
+/// A corner that has no leaf within this angle needs a chord for an axis, or the general leaf.
 pub const NARROW: f64 = 0.1;
 /// One that has none within this may need a mirror leaf, whose loose turns fill a wide cone.
 pub const WIDE: f64 = 0.5;

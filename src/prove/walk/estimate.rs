@@ -23,7 +23,6 @@ pub fn estimate_leaves(layers: &Layers, random: &mut Xoshiro256PlusPlus) -> f64 
     let plug = &Plug::new(setting, layers.problem(Place { layer: 0, anchor: 0 }));
     let exact = &ExactLeaves::new(plug.problem, setting.scale);
     let scene = &Scene::new(setting, plug, triangle, edges);
-    let root = |index| Root { scene, index, guides: &[], exact, has_stalled: false };
-    let path = |index| tree::sample(root(index), random.random());
+    let path = |index| tree::sample(Root { scene, index, guides: &[], exact }, random.random());
     (0..ROOTS).cycle().take(ROOTS * PATHS).map(path).sum::<f64>() / PATHS as f64
 }

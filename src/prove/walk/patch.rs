@@ -62,13 +62,16 @@ fn grow_anchor(
         let Part { triangle, edges } = &parts[number / ROOTS];
         let scene = scenes[number / ROOTS]
             .get_or_init(|| Scene::new(layers.setting, plug, triangle, edges));
-        let root = Root { scene, index: number % ROOTS, guides, exact, has_stalled: false };
-        grow_until_done(root, cancel)
+        grow_with_guides(Root { scene, index: number % ROOTS, guides, exact }, cancel)
     };
     let mut grown = in_order(numbers.clone(), cancel, &grow_tree);
     // A thin passage can begin at the very pose of a stall, in a direction that another tree has.
     let mut next = numbers.start + grown.trees.len() + 1;
-    while matches!(grown.stop, Some(Stop::Stalled(..))) && place.layer > 0 && next < numbers.end {
+    while matches!(grown.stop, Some(Stop::Stalled(..)))
+        && place.layer > 0
+        && layers.setting.has_stalled
+        && next < numbers.end
+    {
         let later = in_order(next..numbers.end, cancel, &grow_tree);
         next += later.trees.len() + 1;
         grown.stop = later
@@ -79,23 +82,17 @@ fn grow_anchor(
     grown
 }
 
-/// Grows a tree, and starts it again whenever a remedy asks for further guides, and after its first
-/// stall.
-fn grow_until_done(root: Root, cancel: &Cancel) -> Result<Vec<u8>, Stop> {
+/// Grows a tree, and starts it again whenever a remedy asks for further guides.
+fn grow_with_guides(root: Root, cancel: &Cancel) -> Result<Vec<u8>, Stop> {
     let mut guides = root.guides.to_vec();
-    let (pose, cause) = loop {
+    loop {
         match tree::grow(Root { guides: &guides, ..root }, cancel) {
             Err(Stop::NeedsGuides(_, pose)) if guides.len() >= root.guides.len() + MOST_GUIDES => {
-                break (pose, "the touching poses here need too many guides");
+                return Err(Stop::Stalled(pose, "the touching poses here need too many guides"));
             }
             Err(Stop::NeedsGuides(more, _)) => guides.extend(more),
-            Err(Stop::Stalled(pose, cause)) => break (pose, cause),
             finished => return finished,
         }
-    };
-    match root.has_stalled {
-        true => Err(Stop::Stalled(pose, cause)),
-        false => grow_until_done(Root { has_stalled: true, ..root }, cancel),
     }
 }
 

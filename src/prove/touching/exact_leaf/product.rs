@@ -5,7 +5,7 @@ use crate::kernel::check::{Arithmetic, Region};
 use crate::prove::scene::{Contact, Scene};
 use itertools::{Itertools, iproduct};
 
-/// What the gaps of a corner leaf are multiplied by.
+/// What the gaps of an exact leaf are multiplied by.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Weights {
     /// `a_i b_k`.
