@@ -10,7 +10,7 @@ use super::shape::Shape;
 use super::simplex::{Affine, minimax};
 use super::tuning::{
     COINCIDING_NEED, LEAST_DAMPING, LEAST_PROMISE, MAX_CLIMB_STEPS, MAX_TRUST_RADIUS,
-    MIN_TRUST_RADIUS, NEARBY_GAIN, NEARBY_STEPS, SNUG_GAP, TILTED_STEPS, WALL_CLEARANCE,
+    MIN_TRUST_RADIUS, MOST_CLIMB_EFFORT, NEARBY_GAIN, NEARBY_STEPS, SNUG_GAP, TILTED_STEPS, WALL_CLEARANCE,
 };
 use super::views::Views;
 use crate::algebra::number::vector::{add, apply, dot, norm, scaled, unit};
@@ -128,7 +128,7 @@ impl<'a> Climb<'a> {
     /// Takes a step, and gives the gain in scale that the linear model promised; `None` at the end.
     pub fn step(&mut self) -> Option<f64> {
         let (place, need) = (self.scene.place, self.scene.need);
-        if !need.is_finite() || self.radius < MIN_TRUST_RADIUS {
+        if !need.is_finite() || self.radius < MIN_TRUST_RADIUS || self.cost > MOST_CLIMB_EFFORT {
             return None;
         }
         let radius = self.freedom().map(|share| share * self.radius);

@@ -239,3 +239,29 @@ impl Scene {
         (4000 + 200 * sides + (60 + 3 * sides) * vertices) as u64
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_solid_has_a_bounded_list_of_contacts_with_the_leader_of_each_side() {
+        let corner = |n: u32| {
+            let (sin, cos) = (f64::from(n) * std::f64::consts::TAU / 2000.0).sin_cos();
+            [0.4, -0.4].map(|z| [0.8 * cos, 0.8 * sin, z])
+        };
+        let shape = Shape {
+            vertices: (0..2000).flat_map(corner).collect(),
+            radius: 1.into(),
+            normals: Vec::new(),
+            edges: Vec::new(),
+            is_centrally_symmetric: true,
+            symmetries: 1,
+        };
+        let scene = Scene::fitted(&shape, [0.1, 0.0, 1.0], [1.0, 0.1, 0.0, 0.0]);
+        let (contacts, needs) = scene.contacts(0.2);
+        assert!((MOST_CONTACTS / 2..2 * MOST_CONTACTS).contains(&contacts.len()));
+        let most = needs.iter().map(|need| need.value).fold(0.0, f64::max);
+        assert!((most - scene.need).abs() < 1e-12);
+    }
+}

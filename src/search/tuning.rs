@@ -40,6 +40,8 @@ pub const PAIRS_PER_STREAM: u64 = 4096;
 
 /// A climb ends after this many steps, even if it still gains.
 pub const MAX_CLIMB_STEPS: usize = 300;
+/// It also ends after this effort, which only solids with thousands of vertices reach.
+pub const MOST_CLIMB_EFFORT: u64 = 10_000_000_000;
 /// One that has to stay nearby takes at most so many, and ends once a step promises less than this.
 pub const NEARBY_STEPS: usize = 30;
 pub const NEARBY_GAIN: f64 = 1e-11;
