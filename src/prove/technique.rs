@@ -27,6 +27,7 @@ pub enum Remedy {
     RestingCopies,
     Pins,
     CornerLeaf,
+    ArcLeaf,
     MirrorLeaf,
     CornerPassage,
     ChordAxis,
@@ -39,11 +40,12 @@ pub enum Remedy {
 impl Remedy {
     /// All remedies, in the order in which they are tried. The first two come before the walk over a
     /// triangle's regions. The others are for a region that is open.
-    pub const ALL: [(Self, &str); 11] = [
+    pub const ALL: [(Self, &str); 12] = [
         (Self::Chords, "chords"),
         (Self::RestingCopies, "resting-copies"),
         (Self::Pins, "pins"),
         (Self::CornerLeaf, "corner-leaf"),
+        (Self::ArcLeaf, "arc-leaf"),
         (Self::MirrorLeaf, "mirror-leaf"),
         (Self::CornerPassage, "corner-passage"),
         (Self::ChordAxis, "chord-axis"),

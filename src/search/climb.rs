@@ -10,7 +10,8 @@ use super::shape::Shape;
 use super::simplex::{Affine, minimax};
 use super::tuning::{
     COINCIDING_NEED, LEAST_DAMPING, LEAST_PROMISE, MAX_CLIMB_STEPS, MAX_TRUST_RADIUS,
-    MIN_TRUST_RADIUS, MOST_CLIMB_EFFORT, NEARBY_GAIN, NEARBY_STEPS, SNUG_GAP, TILTED_STEPS, WALL_CLEARANCE,
+    MIN_TRUST_RADIUS, MOST_CLIMB_EFFORT, NEARBY_GAIN, NEARBY_STEPS, SNUG_GAP, TILTED_STEPS,
+    WALL_CLEARANCE,
 };
 use super::views::Views;
 use crate::algebra::number::vector::{add, apply, dot, norm, scaled, unit};

@@ -52,6 +52,11 @@ fn a_corner_leaf_closes_a_touching_corner() {
 }
 
 #[test]
+fn an_arc_leaf_closes_an_arc_whose_weights_are_quadratic() {
+    assert_serves("arc-leaf", "diminished-rhombicosidodecahedron --silhouette 21", "no-passage");
+}
+
+#[test]
 fn an_arc_of_touching_views_ends_at_a_chord_axis() {
     assert_serves("chord-axis", "diminished-rhombicosidodecahedron --silhouette 7", "no-passage");
 }

@@ -5,7 +5,7 @@
 //! to be small enough, and bisection can reduce either.
 
 use super::guide::Guide;
-use super::tuning::{CORNER_TOUCHES, FLAT_TRIANGLE, RIPE_CORNER, SMALLEST_CORNER, TIGHT};
+use super::tuning::{CORNER_TOUCHES, FLAT_TRIANGLE, SMALLEST_CORNER, TIGHT};
 use crate::algebra::number::Real;
 use crate::kernel::certificate::tree::{EDGES, SIDES};
 use crate::kernel::check::Region;
@@ -81,6 +81,7 @@ impl TouchingCorner {
         corner: Corner,
         all: Vec<Corner>,
         retry: Option<Retry>,
+        ripe_size: f64,
     ) -> Self {
         let (view, turn) = (unit_region.views[corner.view], unit_region.corners[corner.turn]);
         let touching_views = all.iter().filter(|other| other.turn == corner.turn).count();
@@ -97,7 +98,7 @@ impl TouchingCorner {
         let (shorter, narrower) = (halving(corner, size_of), halving(corner, angle_of));
         let (size, angle) = (size_of(shorter.edge), angle_of(narrower.edge));
         let retry = retry.filter(|retry| retry.view == view && retry.turn == turn);
-        let is_ripe = size <= retry.map_or(RIPE_CORNER, |retry| retry.next_size);
+        let is_ripe = size <= retry.map_or(ripe_size, |retry| retry.next_size);
         Self {
             corner,
             view,

@@ -15,8 +15,8 @@ use super::open_region::{Cure, OpenRegion};
 use super::stop::Stop;
 use super::tuning::{
     CLEARANCE, CLIMB_SHORTFALL, FAMILY_PROBES, FLATTEST_OFFER, LARGEST_CREASED, LEADING_SHARE,
-    NARROW, NEARBY_REACH, NEARBY_STRIDE, NEARLY_ACTIVE, NEARLY_TOUCHES, OFFER_AGAIN,
-    QUADRATIC_SIZES, SAME_HEIGHT, SAME_TOP, SPARE_BITS, TIGHT,
+    NEARBY_REACH, NEARBY_STRIDE, NEARLY_ACTIVE, NEARLY_TOUCHES, OFFER_AGAIN, QUADRATIC_SIZES,
+    SAME_HEIGHT, SAME_TOP, SPARE_BITS, STUCK, TIGHT,
 };
 use crate::algebra::number::vector::{add, dot, norm, scaled, sub};
 use crate::algebra::number::{Real, float_to_rational};
@@ -39,7 +39,7 @@ fn size(open: &OpenRegion) -> f64 {
 
 /// Whether the region has a touching corner that is narrow, and yet has no leaf and no promise of one.
 fn is_stuck(open: &OpenRegion) -> bool {
-    open.ripe_corner().is_some_and(|at| at.angle < NARROW && at.retry.is_none())
+    open.ripe_corner().is_some_and(|at| at.angle < STUCK && at.retry.is_none())
 }
 
 pub fn applies(open: &OpenRegion) -> bool {

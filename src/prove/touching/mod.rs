@@ -18,6 +18,7 @@
 //! | `exact_leaf` | weights that make coefficients vanish exactly, and squares |
 //! | `top`, `height` | the top of a hill of the scale, in high precision and in exact numbers |
 
+mod arc_leaf;
 mod chord_axis;
 pub mod chords;
 mod climb;

@@ -5,7 +5,7 @@ use super::exact_leaf::{ExactLeaves, Site};
 use super::guide::Guide;
 use super::offers::Offers;
 use super::stop::Stop;
-use super::tuning::FIRST_CLIMB;
+use super::tuning::{FIRST_CLIMB, RIPE_CORNER};
 use crate::algebra::number::Real;
 use crate::kernel::certificate::tree::Leaf;
 use crate::kernel::check::{Arithmetic, Region, Step};
@@ -146,6 +146,7 @@ impl<'a> OpenRegion<'a, '_> {
                 corner,
                 all,
                 self.memory.retry,
+                RIPE_CORNER[usize::from(self.root.scene.setting.has_stalled)],
             ))
         };
         self.findings.touching_corner.get_or_init(find).as_ref()

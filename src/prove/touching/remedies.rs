@@ -7,7 +7,7 @@
 use super::open_region::{Cure, OpenRegion};
 use super::stop::Stop;
 use super::tuning::SMALLEST_REGION;
-use super::{chord_axis, climb, corner_leaf, corner_passage, hilltop, mirror_leaf, pins};
+use super::{arc_leaf, chord_axis, climb, corner_leaf, corner_passage, hilltop, mirror_leaf, pins};
 use super::{general_leaf, special_view, split};
 use crate::algebra::number::Real;
 use crate::prove::region::Split;
@@ -21,11 +21,12 @@ struct Entry {
 }
 
 #[rustfmt::skip]
-const REMEDIES: [Entry; 9] = [
+const REMEDIES: [Entry; 10] = [
     // The plug rests in its hole at the anchor.
     Entry { remedy: Remedy::Pins,          applies: pins::applies,           apply_to: pins::apply_to },
     // A corner of the region is a touching pose that the pins do not settle.
     Entry { remedy: Remedy::CornerLeaf,    applies: corner_leaf::applies,    apply_to: corner_leaf::apply_to },
+    Entry { remedy: Remedy::ArcLeaf,       applies: arc_leaf::applies,       apply_to: arc_leaf::apply_to },
     Entry { remedy: Remedy::MirrorLeaf,    applies: mirror_leaf::applies,    apply_to: mirror_leaf::apply_to },
     Entry { remedy: Remedy::CornerPassage, applies: corner_passage::applies, apply_to: corner_passage::apply_to },
     Entry { remedy: Remedy::ChordAxis,     applies: chord_axis::applies,     apply_to: chord_axis::apply_to },

@@ -73,7 +73,7 @@ impl RestingCopies {
             }
         }
         let guides = self.advice.views.iter().cloned().map(Guide::View).collect();
-        let is_wide = layers.pieces.polygons.len() <= FEW_PIECES;
+        let is_wide = layers.pieces.polygons.len() <= FEW_PIECES && !setting.has_stalled;
         layers.push(RESTING_DEPTH - usize::from(is_wide), anchors, guides);
         layers.check_size(&identity)
     }

@@ -3,13 +3,13 @@
 
 use super::corner::{Retry, TouchingCorner};
 use super::exact_leaf::{Site, Weights};
-use super::mirror_leaf;
 use super::open_region::OpenRegion;
 use super::stop::Stop;
 use super::tuning::{
     FIRST_ORDER_LOSS, LONGEST_CORNER, LONGEST_TURN, LONGEST_TURN_AT_FAR_FACE, RETRY_SHARE,
     SHORTEST_CORNER, SHORTEST_TURN, SHRUNK_COPIES, UNMIXED_AT_ANCHOR, VIEW_WEIGHT,
 };
+use super::{arc_leaf, mirror_leaf};
 use crate::kernel::certificate::tree::SIDES;
 use crate::prove::region::{Corner, Split, longest, shrunk};
 
@@ -67,7 +67,7 @@ pub fn at_corner(open: &mut OpenRegion, at: &TouchingCorner) -> Result<Split, St
             "the shadows touch at this pose, and no leaf closes the narrow corner beside it";
         return Err(Stop::Stalled(site.scene.fit(view, &turn), cause));
     }
-    let quadratic = mirror_leaf::weights(open);
+    let quadratic = arc_leaf::weights(open).or_else(|| mirror_leaf::weights(open));
     // A shorter arc does not help if its other end needs a narrower angle, so both ends are asked.
     let ends =
         at.all.iter().filter(|&&end| end == corner || at.is_arc() && end.turn == corner.turn);

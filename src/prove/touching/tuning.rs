@@ -38,7 +38,7 @@ pub const RESTING_DEPTH: usize = 3;
 pub const TOP_DEPTH: usize = 5;
 pub const FAMILY_DEPTH: usize = 3;
 /// Each piece repeats the trees of an inner layer. With at most so many, the resting copies take a layer
-/// that is twice as wide, which spares the outer one its smallest regions.
+/// that is twice as wide, which spares the outer one its smallest regions. After a stall they do not.
 pub const FEW_PIECES: usize = 4;
 /// A patch that needs more tops than this is a stall.
 pub const MOST_TOPS: usize = 48;
@@ -93,10 +93,13 @@ pub const LONGEST_TURN_AT_FAR_FACE: f64 = 0.3;
 
 /// A corner touches if the plug fits there at this near the layer's touching scale.
 pub const CORNER_TOUCHES: f64 = 1e-12;
-/// The largest size at which a corner leaf is worth its cost.
-pub const RIPE_CORNER: f64 = 0.3;
-/// A corner that has no leaf within this angle needs a chord for an axis, or the general leaf.
+/// The largest size at which a corner leaf is worth its cost, and the same after a stall. A corner that
+/// fails is narrowed, which can spoil its games, and a smaller one fails less often.
+pub const RIPE_CORNER: [f64; 2] = [0.3, 0.15];
+/// A corner that has no leaf within this angle needs quadratic weights, or a chord for an axis.
 pub const NARROW: f64 = 0.1;
+/// One that has none within this sends the walk back for the general leaf.
+pub const STUCK: f64 = 0.05;
 /// One that has none within this may need a mirror leaf, whose loose turns fill a wide cone.
 pub const WIDE: f64 = 0.5;
 /// The chord of the angle beyond which a triangle is nearly flat, about 160 degrees.
@@ -217,6 +220,9 @@ pub const NEW_COLUMNS: usize = 14;
 pub const SPARE_COLUMNS: usize = 16;
 /// A column comes in if it gains more than this.
 pub const LEAST_GAIN: f64 = 1e-14;
+/// A tableau whose results are off by more than this is made again, at most so many times.
+pub const SPOILED: f64 = 3e-10;
+pub const MOST_RESTARTS: usize = 6;
 /// Prices and costs above this are not rounding noise.
 pub const PLAYED: f64 = 1e-5;
 /// The entries of a game have about this error, and its value ten times that of its rows.

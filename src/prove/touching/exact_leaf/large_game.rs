@@ -2,11 +2,15 @@
 //!
 //! The tableau holds only the columns that promise most. Whenever it is at their optimum, all the others
 //! are priced against the opponent's strategy, and the best of them come in (column generation).
+//!
+//! These games are so degenerate that a tiny pivot often spoils the tableau. So its results are compared
+//! with the rows themselves, and if they are off, it starts again from the columns that it had chosen.
 
 use super::dense::dot;
 use crate::prove::games::Tableau;
 use crate::prove::touching::tuning::{
-    ENTRY_NOISE, FIRST_COLUMNS, LEAD, LEAST_GAIN, NEW_COLUMNS, SIGNAL, SPARE_COLUMNS,
+    ENTRY_NOISE, FIRST_COLUMNS, LEAD, LEAST_GAIN, MOST_RESTARTS, NEW_COLUMNS, SIGNAL,
+    SPARE_COLUMNS, SPOILED,
 };
 use std::ops::Range;
 
@@ -94,33 +98,62 @@ impl LargeGame<'_> {
             true => least(&self.losses(&[1.0; LANES][..count], 0.0), f64::MAX, FIRST_COLUMNS),
             false => start,
         };
-        let mut losses = Vec::new();
-        for _ in 0..LANES {
-            for &column in &newcomers {
+        let mut restarts = 0;
+        for _ in 0..2 * LANES {
+            for column in newcomers.drain(..) {
                 tableau.add(column, self.lanes(column));
             }
-            tableau.optimise(1.0 + LEAD).then_some(())?;
+            let has_ended = tableau.optimise(1.0 + LEAD);
             let (total, prices) = (tableau.objective(), tableau.prices());
-            newcomers.clear();
+            let weights: Vec<_> = tableau.weights().collect();
+            // The drift is what the columns with weight lose. Only the tableau's errors make it positive.
+            let (mut losses, mut drift) = (Vec::new(), 0.0);
             if total <= 1.0 + LEAD && !tableau.is_unbounded() {
                 let base = 0.5 * prices[0] + prices[1..=count].iter().sum::<f64>() - 1.0;
                 losses = self.losses(&prices[1..], base);
+                drift = weights.iter().map(|&(column, _)| losses[column].abs()).fold(0.0, f64::max);
                 let mut of_others = losses.clone();
                 for (column, _) in tableau.weights().chain(tableau.costs()) {
                     of_others[column] = 0.0;
                 }
                 newcomers = least(&of_others, -LEAST_GAIN, NEW_COLUMNS);
-                // Enlarged to meet the best column too, the prices bound the optimum from above.
-                let gain = newcomers.first().map_or(0.0, |&column| -losses[column]);
-                (total >= (1.0 - noise) * (1.0 - gain)).then_some(())?;
             }
+            let is_off = |error: f64| error > SPOILED;
+            if !has_ended
+                || is_off(drift)
+                || newcomers.is_empty() && is_off(self.violation::<LANES>(&weights))
+            {
+                restarts += 1;
+                (restarts <= MOST_RESTARTS).then_some(())?;
+                newcomers.extend(weights.iter().map(|&(column, _)| column));
+                tableau.clear();
+                continue;
+            }
+            // Enlarged to meet the best column too, the prices bound the optimum from above.
+            let gain = newcomers.first().map_or(0.0, |&column| -losses[column]);
+            (total >= (1.0 - noise - drift) * (1.0 - gain)).then_some(())?;
             if newcomers.is_empty() {
-                let (weights, prices) = (tableau.weights().collect(), prices[1..=count].to_vec());
+                let prices = prices[1..=count].to_vec();
                 return Some(Played { margin: total - 1.0, weights, prices, losses });
             }
             tableau.prune_to(SPARE_COLUMNS);
         }
         None
+    }
+
+    /// By how much weights break a row or an equation, or are negative.
+    #[inline(always)]
+    fn violation<const LANES: usize>(&self, weights: &[(usize, f64)]) -> f64 {
+        let mut sums = [0.0; LANES];
+        for &(column, weight) in weights {
+            sums.iter_mut()
+                .zip(self.lanes::<LANES>(column))
+                .for_each(|(sum, x)| *sum += weight * x);
+        }
+        let (rows, equations) = sums.split_at(self.rows.len() + 1);
+        let excesses =
+            rows.iter().map(|sum| sum - 1.0).chain(equations.iter().map(|sum| sum.abs()));
+        excesses.chain(weights.iter().map(|(_, weight)| -weight)).fold(0.0, f64::max)
     }
 
     /// A column as the tableau wants it.
