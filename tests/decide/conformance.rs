@@ -35,3 +35,13 @@ fn enclosures_hold_the_reference_values() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs the reference material"]
+fn the_small_solids_that_once_stalled_get_all_their_verdicts() {
+    let folder = Folder::new();
+    for row in reference_rows("zoo.tsv").iter().filter(|row| !row["stalled"].is_empty()) {
+        folder.write("solid.txt", row["points"].replace("; ", "\n"));
+        assert_eq!(folder.json("decide @solid.txt --all", 0)["open"], 0, "{}", row["number"]);
+    }
+}

@@ -191,3 +191,33 @@ fn least(values: &[f64], bar: f64, count: usize) -> Vec<usize> {
     places.sort_unstable_by(order);
     places
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use itertools::Itertools;
+    use rand::{RngExt, SeedableRng};
+
+    #[test]
+    fn columns_that_come_in_late_decide_a_game_as_if_all_had_been_there() {
+        let mut random = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+        let (all, mut outcomes) = ((0..300).collect_vec(), [0, 0]);
+        for handicap in (0..40).map(|step| 0.02 * f64::from(step)) {
+            let mut row = |handicap: f64| {
+                let entries = all.iter().map(|_| random.random_range(-1.0..1.0) - handicap);
+                Row::beside(&entries.collect_vec(), &all, &[]).unwrap()
+            };
+            let (rows, equations) = ([handicap; 20].map(&mut row), [0.0; 3].map(&mut row));
+            let game = LargeGame { rows: &rows, equations: &equations, width: all.len() };
+            let [late, whole] =
+                [Vec::new(), all.clone()].map(|start| game.play::<32>(start, 1e-14));
+            assert_eq!(late.is_some(), whole.is_some());
+            outcomes[usize::from(late.is_some())] += 1;
+            let Some(Played { mut weights, .. }) = late else { continue };
+            assert!(game.violation::<32>(&weights) < 1e-12);
+            weights[0].1 += 1e-6;
+            assert!(game.violation::<32>(&weights) > SPOILED);
+        }
+        assert!(outcomes.iter().all(|&count| count > 5), "{outcomes:?}");
+    }
+}
