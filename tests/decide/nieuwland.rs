@@ -111,7 +111,7 @@ fn the_exact_number_of_one_silhouette_is_not_resumed_as_that_of_the_solid() {
     let (folder, stored) = (Folder::new(), include_bytes!("../fixtures/v3-silhouette.cert"));
     folder.write("proof", stored);
     let claim = folder.json("check @proof", 0)["claim"].to_string();
-    assert!(claim.contains("is 3*sqrt(2)/4; nothing is claimed for other views"), "{claim}");
+    assert!(claim.contains("(about 1.06066017178); nothing is claimed for other views"), "{claim}");
     folder.assert_refused("nieuwland cube --exact --certificate @proof --resume", "other views");
     assert!(folder.read("proof") == stored);
 }

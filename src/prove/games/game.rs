@@ -13,8 +13,8 @@
 //! The shift cancels when, at each view corner `u_i`, the weighted edges sum to `κ u_i`.
 
 use super::loss::Loss;
-use super::payoff::{Payoff, frame};
-use super::sides::{Offer, Side, Sides};
+use super::payoff::Payoff;
+use super::sides::{Offer, Side, Sides, frame};
 use super::tableau::Tableau;
 use super::tuning::{HINTS, LEAST_PRICES, MOST_ROUNDS, NOISE, ROUGH_VALUE, TELLING_PRICES, TRIFLE};
 use crate::algebra::number::vector::{

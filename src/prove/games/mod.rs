@@ -23,7 +23,6 @@ mod tuning;
 
 pub use game::{Board, Hint, Mixture, WeightedContact};
 pub use loss::Loss;
-pub use payoff::frame;
 pub use play::{Failure, Player};
-pub use sides::Sides;
+pub use sides::{Sides, frame};
 pub use tableau::Tableau;

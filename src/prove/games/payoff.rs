@@ -7,7 +7,7 @@
 
 use super::lanes::{Aligned, axpy, dot};
 use super::sides::{Prices, Side};
-use crate::algebra::number::vector::{self, Matrix, cross};
+use crate::algebra::number::vector::{self, Matrix};
 use crate::kernel::check::{PAIRS, Region};
 
 /// The pairs of view corners, in the order of the blocks of rows. A game with constant weights has
@@ -114,12 +114,4 @@ impl<const M: usize> Payoff<M> {
         }
         prices
     }
-}
-
-/// Two unit vectors across a unit view, and the view.
-#[inline(always)]
-pub fn frame(u: &[f64; 3]) -> Matrix<f64> {
-    let axis = if u[0].abs() < 0.5 { [1.0, 0.0, 0.0] } else { [0.0, 1.0, 0.0] };
-    let first = vector::unit(&cross(u, &axis));
-    [first, cross(u, &first), *u]
 }

@@ -4,9 +4,8 @@
 //! the two. So no contact is ever listed: an edge's best vertex is the furthest in some direction.
 
 use super::lanes::axpy;
-use super::payoff::frame;
 use super::tuning::{EDGE_ON, SHORTEST_NORMAL};
-use crate::algebra::number::vector::{add, apply, dot, unit};
+use crate::algebra::number::vector::{Matrix, add, apply, cross, dot, unit};
 use crate::prove::scene::{Contact, Scene};
 use itertools::Itertools;
 
@@ -204,6 +203,14 @@ impl Sides {
         }
         offers
     }
+}
+
+/// Two unit vectors across a unit view, and the view.
+#[inline(always)]
+pub fn frame(u: &[f64; 3]) -> Matrix<f64> {
+    let axis = if u[0].abs() < 0.5 { [1.0, 0.0, 0.0] } else { [0.0, 1.0, 0.0] };
+    let first = unit(&cross(u, &axis));
+    [first, cross(u, &first), *u]
 }
 
 /// Whether some view of a triangle sees the first face of an edge, and some view does not see the second.
