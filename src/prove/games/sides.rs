@@ -168,9 +168,9 @@ impl Sides {
         let mut best = [[0.0; 4]; 4];
         for (block, number) in self.0.iter().zip(0u64..) {
             let (mut along, mut rest) = ([[0.0; 4]; 3], [0.0; 4]);
-            for x in 0..3 {
-                for (y, along) in along.iter_mut().enumerate() {
-                    axpy(along, turn[x][y], &block.directions[x]);
+            for (x, row) in turn.iter().enumerate() {
+                for (along, entry) in along.iter_mut().zip(row) {
+                    axpy(along, *entry, &block.directions[x]);
                 }
                 axpy(&mut rest, prices.drift[x], &block.directions[x]);
                 axpy(&mut rest, -prices.heights[x], &block.heights[x]);
