@@ -1,5 +1,6 @@
 //! The gaps and rivals of one anchor, in one arithmetic, and the sum that a leaf makes of them.
 
+use super::body::enclose;
 use super::expansion::{Contact, Expansion, shift_bound, solve};
 use super::layer::Problem;
 use super::region::{Arithmetic, Region};
@@ -9,6 +10,7 @@ use crate::kernel::arithmetic::vector::{
     Matrix, Scalar, apply, compose, cross, dot, scaled, sub, transpose,
 };
 use crate::kernel::certificate::tree::{Atom, KAPPA_UNIT, Leaf, Monomial, Weight};
+use itertools::Itertools;
 use std::sync::OnceLock;
 
 /// The pairs of vertices that the gaps of a tree are made of.
@@ -88,7 +90,12 @@ impl<'a, T: Arithmetic> Atoms<'a, T> {
             let moment = cross(self.hole(v), &direction);
             views.each_ref().map(|u| dot(&moment, u))
         } else {
-            views.each_ref().map(|u| support(&cross(&direction, u)))
+            let [a, b, c] = views;
+            [
+                support(&cross(&direction, a)),
+                support(&cross(&direction, b)),
+                support(&cross(&direction, c)),
+            ]
         };
         Ok(Contact {
             heights: scaled(&heights, &self.shrink),
@@ -146,8 +153,7 @@ impl<'a, T: Arithmetic> Atoms<'a, T> {
             }
             let solved = leaf.terms.iter().filter(|term| term.monomial == corner);
             let solved = solved.filter(|term| term.weight == Weight::Solved).map(|term| term.atom);
-            let [a, b, c] =
-                itertools::Itertools::collect_array(solved).ok_or(Rejection::Unsolvable)?;
+            let [a, b, c] = solved.collect_array().ok_or(Rejection::Unsolvable)?;
             let weights = solve([&edge(a)?, &edge(b)?, &edge(c)?], &rest);
             for (weight, atom) in weights.ok_or(Rejection::Unsolvable)?.into_iter().zip([a, b, c]) {
                 keep(terms, weight, corner, atom)?;
@@ -190,6 +196,18 @@ impl<'a, T: Arithmetic> Atoms<'a, T> {
     pub fn shift_bound(&self, leaf: &Leaf, region: &Region<T>) -> Option<[T; 10]> {
         let shifts = !self.problem.body.is_central && leaf.kappa.is_none();
         shifts.then(|| shift_bound(region, &self.radius, &self.shrink, self.shift_vanishes))
+    }
+}
+
+impl Atoms<'_, Real> {
+    /// The largest product of a vertex with a normal. A vertex that is surely behind another is passed over.
+    pub fn support(&self, normal: &[Real; 3]) -> Real {
+        let rough = enclose(normal);
+        let reaches = self.problem.body.enclosures.iter().map(|v| dot(&rough, v)).collect_vec();
+        let leader = reaches.iter().max_by(|a, b| a.middle.total_cmp(&b.middle));
+        let may_lead = |reach| leader.is_none_or(|leader| !leader.minus(reach).is_positive());
+        let exact = reaches.iter().positions(may_lead).map(|v| dot(normal, self.hole(v)));
+        exact.max().unwrap_or(Real::zero())
     }
 }
 

@@ -60,9 +60,13 @@ impl<T: Arithmetic> Quadratic<T> {
 
 /// Sums `value` into the entry of `key`.
 #[inline(always)]
-fn gather<V>(sums: &mut Vec<(Monomial, V)>, key: Monomial, value: V, plus: impl Fn(&V, &V) -> V) {
+fn gather<T: Arithmetic>(
+    sums: &mut Vec<(Monomial, Quadratic<T>)>,
+    key: Monomial,
+    value: Quadratic<T>,
+) {
     match sums.iter_mut().find(|(other, _)| *other == key) {
-        Some((_, sum)) => *sum = plus(sum, &value),
+        Some((_, sum)) => *sum = sum.plus(&value),
         None => sums.push((key, value)),
     }
 }
@@ -84,9 +88,14 @@ impl<T: Arithmetic> Expansion<T> {
     #[inline(always)]
     pub fn add_gap(&mut self, weight: &T, monomial: Monomial, contact: &Contact<T>) {
         let (d, [x, y, z]) = (scaled(&contact.direction, weight), &contact.point);
-        let sums =
+        let parts =
             [scaled(&d, x), scaled(&d, y), scaled(&d, z), scaled(&contact.heights, weight), d];
-        gather(&mut self.gaps, monomial, sums, |a, b| from_fn(|i| add(&a[i], &b[i])));
+        let Some((_, sums)) = self.gaps.iter_mut().find(|(other, _)| *other == monomial) else {
+            return self.gaps.push((monomial, parts));
+        };
+        for (sum, part) in sums.as_flattened_mut().iter_mut().zip(parts.as_flattened()) {
+            *sum = sum.plus(part);
+        }
     }
 
     pub fn add_rival(
@@ -99,7 +108,7 @@ impl<T: Arithmetic> Expansion<T> {
         let one = identity();
         let change: Matrix<T> = from_fn(|row| scaled(&sub(&y[row], &one[row]), weight));
         if *is_rotation {
-            return gather(&mut self.forms, monomial, Quadratic::rival(change), Quadratic::plus);
+            return gather(&mut self.forms, monomial, Quadratic::rival(change));
         }
         for (j, second) in views.iter().enumerate() {
             let image = scaled(&apply(&transpose(y), second), &weight.plus(weight));
@@ -107,7 +116,7 @@ impl<T: Arithmetic> Expansion<T> {
                 let length = dot(first, second);
                 let row = |x: usize| sub(&scaled(&change[x], &length), &scaled(&image, &first[x]));
                 let key = monomial.times(Monomial::view(i)).times(Monomial::view(j));
-                gather(&mut self.forms, key, Quadratic::rival(from_fn(row)), Quadratic::plus);
+                gather(&mut self.forms, key, Quadratic::rival(from_fn(row)));
             }
         }
     }
@@ -132,7 +141,7 @@ impl<T: Arithmetic> Expansion<T> {
                         constant: heights[i].negated(),
                         normal: shift.map_or([0; 3].map(T::integer), |_| cross(&direction, u)),
                     };
-                    gather(&mut self.forms, key, form, Quadratic::plus);
+                    gather(&mut self.forms, key, form);
                 }
             }
         }

@@ -15,7 +15,7 @@ use super::layer::Problem;
 use super::region::Region;
 use super::rejection::{Checked, Rejection, require};
 use crate::kernel::arithmetic::Real;
-use crate::kernel::arithmetic::vector::{dot, identity};
+use crate::kernel::arithmetic::vector::identity;
 use crate::kernel::certificate::tree::{Atom, Leaf, Monomial, Square, Term, Weight};
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
@@ -131,13 +131,9 @@ impl<'a> Judge<'a> {
         only: Option<&[Monomial]>,
     ) -> Checked<BTreeMap<Monomial, (Real, Real)>> {
         let (atoms, mut sum) = (self.exact(), Expansion::default());
-        let support = |normal: &[Real; 3]| {
-            let vertices = 0..self.problem.body.vertices.len();
-            vertices.map(|v| dot(normal, atoms.hole(v))).max().unwrap_or(Real::zero())
-        };
         let matters = |m: Monomial| only.is_none_or(|only| only.iter().any(|&key| m.divides(key)));
         let terms = terms.iter().filter(|term| matters(term.1));
-        atoms.add((edges, &region.views), terms, support, &mut sum)?;
+        atoms.add((edges, &region.views), terms, |normal| atoms.support(normal), &mut sum)?;
 
         let mut coefficients = BTreeMap::<Monomial, (Real, Real)>::new();
         let wanted = |key| only.is_none_or(|only| only.binary_search(&key).is_ok());

@@ -140,8 +140,10 @@ impl<'a, const M: usize, const L: usize> Game<'a, M, L> {
         let payoff = Payoff::new(board.unit_region, &shift, factor);
         let mut game = Self { board, table, payoff, frames, unit_value };
         for &contact in &hint.contacts[..hint.count] {
-            if !board.only_pins || board.scene.pins.binary_search(&contact).is_ok() {
-                game.admit(contact, 0..Self::WEIGHTS);
+            if (!board.only_pins || board.scene.pins.binary_search(&contact).is_ok())
+                && let Some(side) = board.sides.get(contact.edge)
+            {
+                game.admit(contact, &side, 0..Self::WEIGHTS);
             }
         }
         game
@@ -149,11 +151,10 @@ impl<'a, const M: usize, const L: usize> Game<'a, M, L> {
 
     /// Adds the columns of a contact's weights at these view corners.
     #[inline(always)]
-    fn admit(&mut self, contact: Contact, corners: std::ops::Range<usize>) {
-        let Some(side) = self.board.sides.get(contact.edge) else { return };
+    fn admit(&mut self, contact: Contact, side: &Side, corners: std::ops::Range<usize>) {
         let (scene, live) = (self.board.scene, &self.payoff.live);
         let direction = &scene.edge(contact).direction;
-        let gap = self.payoff.gap(&side, direction, scene.point(contact));
+        let gap = self.payoff.gap(side, direction, scene.point(contact));
         for corner in corners {
             let [x, y, kappa] = scaled(&apply(&self.frames[corner], direction), &side.stretch);
             let mut column = [0.0; L];
@@ -221,7 +222,7 @@ impl<'a, const M: usize, const L: usize> Game<'a, M, L> {
             let (gain, best) =
                 (side.stretch * pay - least, &mut offers[4 * number / self.table.pins.len()]);
             if gain > best.gain {
-                *best = Offer { gain, contact };
+                *best = Offer { gain, contact, side };
             }
         }
         offers
@@ -274,7 +275,7 @@ impl<'a, const M: usize, const L: usize> Game<'a, M, L> {
             }
             for (corner, offers) in offers.iter().enumerate().take(Self::WEIGHTS) {
                 for offer in offers.iter().filter(|offer| offer.gain > 0.0) {
-                    self.admit(offer.contact, corner..corner + 1);
+                    self.admit(offer.contact, &offer.side, corner..corner + 1);
                 }
             }
         }

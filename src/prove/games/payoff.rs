@@ -5,7 +5,7 @@
 //! `i`. With 16 lanes `P` is 4, and only the values at the twelve corners are there: a mixture of
 //! gaps is nearly always concave in the quaternion, so that those are the least.
 
-use super::lanes::{Aligned, axpy, dot};
+use super::lanes::{Aligned, axpy};
 use super::sides::{Prices, Side};
 use crate::algebra::number::vector::{self, Matrix};
 use crate::kernel::check::{PAIRS, Region};
@@ -22,6 +22,10 @@ pub struct Payoff<const M: usize> {
     still: [Aligned<M>; 3],
     /// 1 in the lanes that count.
     pub live: Aligned<M>,
+    /// The same once more, as the opponent mixes it. For each pair of quaternion corners, three rows of
+    /// four have the plug's turn and its shift, and then comes `|q|²`.
+    motions: [Aligned<16>; 10],
+    views: [[f64; 3]; 3],
 }
 
 /// The polar form of `|q|² R(q)`.
@@ -50,12 +54,23 @@ impl<const M: usize> Payoff<M> {
     ) -> Self {
         let zero = Aligned([0.0; M]);
         let (mut turns, mut lengths, mut views) = ([[zero; 3]; 3], zero, [zero; 3]);
-        let mut payoff =
-            Self { turned: [[zero; 3]; 3], shifted: [zero; 3], still: [zero; 3], live: zero };
+        let mut payoff = Self {
+            turned: [[zero; 3]; 3],
+            shifted: [zero; 3],
+            still: [zero; 3],
+            live: zero,
+            motions: [Aligned([0.0; 16]); 10],
+            views: region.views,
+        };
         for (pair, (k, l)) in PAIRS.into_iter().enumerate().take(Self::PAIRS) {
             let (p, factor) = (&region.corners[k], factor(k, l));
             let q = vector::scaled(&region.corners[l], &factor);
             let (turn, length) = (polar_rotation(p, &q), vector::dot(p, &q));
+            for x in 0..3 {
+                payoff.motions[pair][4 * x..][..3].copy_from_slice(&turn[x]);
+                payoff.motions[pair][4 * x + 3] = shift[x] * length;
+            }
+            payoff.motions[pair][12] = length;
             for (i, u) in region.views.iter().enumerate() {
                 let lane = Self::PAIRS * i + pair;
                 for x in 0..3 {
@@ -104,13 +119,23 @@ impl<const M: usize> Payoff<M> {
     /// What contacts pay against these weights on the lanes, less `charge` times their direction.
     #[inline(always)]
     pub fn prices(&self, weights: &[f64; M], charge: &[f64; 3]) -> Prices {
-        let mut prices = Prices::default();
-        for (x, charge) in charge.iter().enumerate() {
-            for y in 0..3 {
-                prices.turn[x][y] = dot(weights, &self.turned[x][y]);
+        let (mut rows, mut heights) = ([[0.0; 4]; 3], [0.0; 3]);
+        for (i, u) in self.views.iter().enumerate() {
+            let mut mixed = [0.0; 16];
+            for pair in 0..Self::PAIRS {
+                axpy(&mut mixed, weights[Self::PAIRS * i + pair], &self.motions[pair]);
             }
-            prices.drift[x] = dot(weights, &self.shifted[x]) - charge;
-            prices.heights[x] = dot(weights, &self.still[x]);
+            let (motion, _) = mixed.as_chunks::<4>();
+            for x in 0..3 {
+                let (next, last) = ((x + 1) % 3, (x + 2) % 3);
+                axpy(&mut rows[x], u[next], &motion[last]);
+                axpy(&mut rows[x], -u[last], &motion[next]);
+            }
+            heights[i] = mixed[12];
+        }
+        let mut prices = Prices { heights, ..Prices::default() };
+        for (x, [a, b, c, drift]) in rows.into_iter().enumerate() {
+            (prices.turn[x], prices.drift[x]) = ([a, b, c], drift - charge[x]);
         }
         prices
     }

@@ -94,7 +94,9 @@ impl<'a> Rule<'a> {
         }
         let mut values = [0.0; 12];
         for (x, turns) in self.turns.iter().enumerate() {
-            (0..3).for_each(|y| axpy(&mut values, normals[y][x], &turns[y]));
+            for (normal, turn) in normals.iter().zip(turns) {
+                axpy(&mut values, normal[x], turn);
+            }
         }
         axpy(&mut values, -height, &self.lengths);
         axpy(&mut values, -(residue[0].abs() + residue[1].abs() + residue[2].abs()), &self.shift);

@@ -3,20 +3,24 @@
 //! Against any strategy of the opponent, the pay of an edge `d` with a vertex `p` is bilinear in
 //! the two. So no contact is ever listed: an edge's best vertex is the furthest in some direction.
 
-use super::lanes::axpy;
+use super::lanes::{Aligned, axpy};
 use super::tuning::{EDGE_ON, SHORTEST_NORMAL};
 use crate::algebra::number::vector::{Matrix, add, apply, cross, dot, unit};
 use crate::prove::scene::{Contact, Scene};
+use crate::prove::support::Support;
 use itertools::Itertools;
 
 /// The bits that the number of a vertex takes, and those that the number of a block takes above them.
 const VERTEX_BITS: u32 = 16;
 const BLOCK_BITS: u32 = 18;
+/// So many blocks are priced together. Looking up their vertices takes branches that cannot be
+/// predicted, and the arithmetic before should not have to wait for those.
+const BATCH: usize = 4;
 /// Stands in a place of a block that has no side.
 const NO_EDGE: u32 = u32::MAX;
 
 /// A hole edge that is a side of the shadow for some view of a region.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Side {
     /// How far the shadow of `V/μ` reaches along the normal, at each unit view corner.
     pub heights: [f64; 3],
@@ -41,6 +45,47 @@ const EMPTY: Block = Block {
     stretch: [0.0; 4],
 };
 
+/// A block against some prices. The gain of a side with the vertex `p` is `along · p + rest`.
+/// The parts lie apart, or the compiler would mix them in one wide vector, which is slower.
+#[derive(Clone, Copy)]
+struct Priced {
+    along: [Aligned<4>; 3],
+    rest: Aligned<4>,
+    /// Those of the directions `along`, in the table of support vertices.
+    cells: [u64; 4],
+}
+
+impl Block {
+    #[inline(always)]
+    fn priced(&self, support: &Support, turn: &Matrix<f64>, prices: &Prices, least: f64) -> Priced {
+        let (mut along, mut rest) = ([[0.0; 4]; 3], [0.0; 4]);
+        for (x, row) in turn.iter().enumerate() {
+            for (along, entry) in along.iter_mut().zip(row) {
+                axpy(along, *entry, &self.directions[x]);
+            }
+            axpy(&mut rest, prices.drift[x], &self.directions[x]);
+            axpy(&mut rest, -prices.heights[x], &self.heights[x]);
+        }
+        for (lane, stretch) in self.stretch.into_iter().enumerate() {
+            (0..3).for_each(|y| along[y][lane] *= stretch);
+            rest[lane] =
+                if self.edges[lane] == NO_EDGE { -1.0 } else { rest[lane] * stretch - least };
+        }
+        let [x, y, z] = along;
+        Priced {
+            along: [Aligned(x), Aligned(y), Aligned(z)],
+            rest: Aligned(rest),
+            cells: support.cells(&along),
+        }
+    }
+
+    #[inline(always)]
+    fn side(&self, lane: usize) -> Side {
+        let [a, b, c] = &self.heights;
+        Side { heights: [a[lane], b[lane], c[lane]], stretch: self.stretch[lane] }
+    }
+}
+
 /// The edges that support the shadow somewhere in a triangle. They are in their order around the
 /// shadow, and each lane of the blocks has a quarter of them.
 pub struct Sides(Vec<Block>);
@@ -58,6 +103,7 @@ pub struct Prices {
 pub struct Offer {
     pub gain: f64,
     pub contact: Contact,
+    pub side: Side,
 }
 
 impl Sides {
@@ -152,8 +198,7 @@ impl Sides {
             }
         }
         let place = (found[0] | found[1] | found[2] | found[3]).checked_sub(1)? as usize;
-        let (Block { heights: [a, b, c], stretch, .. }, lane) = (&self.0[place / 4], place % 4);
-        Some(Side { heights: [a[lane], b[lane], c[lane]], stretch: stretch[lane] })
+        Some(self.0[place / 4].side(place % 4))
     }
 
     /// The best contact in each quarter of the shadow, if it pays more than `least`.
@@ -166,29 +211,24 @@ impl Sides {
         }
         // The block and the vertex go in the last bits of a gain, so that one maximum finds all three.
         let mut best = [[0.0; 4]; 4];
-        for (block, number) in self.0.iter().zip(0u64..) {
-            let (mut along, mut rest) = ([[0.0; 4]; 3], [0.0; 4]);
-            for (x, row) in turn.iter().enumerate() {
-                for (along, entry) in along.iter_mut().zip(row) {
-                    axpy(along, *entry, &block.directions[x]);
-                }
-                axpy(&mut rest, prices.drift[x], &block.directions[x]);
-                axpy(&mut rest, -prices.heights[x], &block.heights[x]);
+        let zero = Aligned([0.0; 4]);
+        let mut batch = [Priced { along: [zero; 3], rest: zero, cells: [0; 4] }; BATCH];
+        for (blocks, first) in self.0.chunks(BATCH).zip((0u64..).step_by(BATCH)) {
+            for (priced, block) in batch.iter_mut().zip(blocks) {
+                *priced = block.priced(support, &turn, prices, least);
             }
-            for (lane, stretch) in block.stretch.into_iter().enumerate() {
-                (0..3).for_each(|y| along[y][lane] *= stretch);
-                rest[lane] =
-                    if block.edges[lane] == NO_EDGE { -1.0 } else { rest[lane] * stretch - least };
-            }
-            for (lane, cell) in support.cells(&along).into_iter().enumerate() {
-                let [a, b, c] = [along[0][lane], along[1][lane], along[2][lane]];
-                for four in support.leaders(cell) {
-                    let [x, y, z] = &four.points;
-                    for (i, best) in best[lane].iter_mut().enumerate() {
-                        let gain = a * x[i] + b * y[i] + (c * z[i] + rest[lane]);
-                        let label = number << VERTEX_BITS | four.numbers[i];
-                        let gain = f64::from_bits(gain.to_bits() & !LABEL | label);
-                        *best = if gain > *best { gain } else { *best };
+            for (Priced { along, rest, cells }, number) in batch[..blocks.len()].iter().zip(first..)
+            {
+                for (lane, &cell) in cells.iter().enumerate() {
+                    let [a, b, c] = [along[0][lane], along[1][lane], along[2][lane]];
+                    for four in support.leaders(cell) {
+                        let [x, y, z] = &four.points;
+                        for (i, best) in best[lane].iter_mut().enumerate() {
+                            let gain = a * x[i] + b * y[i] + (c * z[i] + rest[lane]);
+                            let label = number << VERTEX_BITS | four.numbers[i];
+                            let gain = f64::from_bits(gain.to_bits() & !LABEL | label);
+                            *best = if gain > *best { gain } else { *best };
+                        }
                     }
                 }
             }
@@ -196,10 +236,9 @@ impl Sides {
         let mut offers = [Offer::default(); 4];
         for (lane, (offer, best)) in offers.iter_mut().zip(best).enumerate() {
             let bits = best.into_iter().fold(0, |most, gain| gain.to_bits().max(most));
-            let block = self.0.get(((bits & LABEL) >> VERTEX_BITS) as usize);
-            let (edge, vertex) = (block.map_or(0, |block| block.edges[lane]), bits as u16 as u32);
-            *offer =
-                Offer { gain: f64::from_bits(bits & !LABEL), contact: Contact { edge, vertex } };
+            let block = self.0.get(((bits & LABEL) >> VERTEX_BITS) as usize).unwrap_or(&EMPTY);
+            let contact = Contact { edge: block.edges[lane], vertex: bits as u16 as u32 };
+            *offer = Offer { gain: f64::from_bits(bits & !LABEL), contact, side: block.side(lane) };
         }
         offers
     }

@@ -21,6 +21,8 @@ pub struct Tableau<const M: usize> {
     /// The column of each variable that is `outside` the basis.
     columns: Vec<Aligned<M>>,
     outside: Vec<usize>,
+    /// Room for the places of the columns that can enter.
+    candidates: Vec<usize>,
     /// The basic variable of each row, and its value.
     basis: [usize; M],
     values: Aligned<M>,
@@ -44,6 +46,7 @@ impl<const M: usize> Tableau<M> {
             rows: inequalities + equations,
             columns: Vec::new(),
             outside: Vec::new(),
+            candidates: Vec::new(),
             basis: [0; M],
             values: Aligned([0.0; M]),
             nudged: Aligned([0.0; M]),
@@ -155,18 +158,22 @@ impl<const M: usize> Tableau<M> {
 
     /// The steepest edge.
     #[inline(always)]
-    fn entering(&self) -> Option<usize> {
-        let (mut best, mut steepest) = (0, 0);
+    fn entering(&mut self) -> Option<usize> {
+        self.candidates.resize(self.candidates.len().max(self.columns.len()), 0);
+        let mut count = 0;
         for (index, (column, &variable)) in self.columns.iter().zip(&self.outside).enumerate() {
-            let gain = -column[Self::OBJECTIVE];
-            let can_enter = (gain > SMALLEST_GAIN) & !self.is_equation(variable);
-            if M <= SHORT || can_enter {
-                // Positive numbers are ordered as their bits are, and those compare with no branch.
-                let slope = (gain * gain / (1.0 + dot(column, column))).to_bits();
-                let slope = slope * u64::from(can_enter);
-                best = std::hint::select_unpredictable(slope > steepest, index, best);
-                steepest = steepest.max(slope);
-            }
+            let can_enter =
+                (-column[Self::OBJECTIVE] > SMALLEST_GAIN) & !self.is_equation(variable);
+            self.candidates[count] = index;
+            count += usize::from(can_enter);
+        }
+        let (mut best, mut steepest) = (0, 0);
+        for &index in &self.candidates[..count] {
+            let (column, gain) = (&self.columns[index], self.columns[index][Self::OBJECTIVE]);
+            // Positive numbers are ordered as their bits are, and those compare with no branch.
+            let slope = (gain * gain / (1.0 + dot(column, column))).to_bits();
+            best = std::hint::select_unpredictable(slope > steepest, index, best);
+            steepest = steepest.max(slope);
         }
         (steepest > 0).then_some(best)
     }

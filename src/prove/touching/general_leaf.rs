@@ -44,8 +44,13 @@ fn is_stuck(open: &OpenRegion) -> bool {
 
 pub fn applies(open: &OpenRegion) -> bool {
     let (offers, climbed) = (&open.memory.offers, open.findings.climbed.as_ref());
-    let nearly_touches = |top| !open.rests && lack(open.root.scene.setting, top) < NEARLY_TOUCHES;
-    let may_touch = offers.is_wary() || climbed.is_some_and(|climbed| nearly_touches(&climbed.top));
+    let may_be_family = |top: &Pose| {
+        let is_single = |height: f64| (top.scale - height).abs() < SAME_HEIGHT;
+        !open.rests
+            && lack(open.root.scene.setting, top) < NEARLY_TOUCHES
+            && !open.memory.single_top.is_some_and(is_single)
+    };
+    let may_touch = offers.is_wary() || climbed.is_some_and(|climbed| may_be_family(&climbed.top));
     open.findings.came_back_for.is_some()
         || may_touch && offers.is_due(size(open))
         || offers.has_return_point() && is_stuck(open)
@@ -70,15 +75,16 @@ fn look(open: &mut OpenRegion) -> Option<Stop> {
     let turn = scaled(&turn, &dot(&turn, &unit_region.corners[0]).signum());
     let distance =
         norm(&sub(&top.view, &unit_region.views[0])) + norm(&sub(&turn, &unit_region.corners[0]));
+    if lack >= NEARLY_TOUCHES || distance >= NEARBY_REACH * open.board.size {
+        return None;
+    }
     // Ordinary leaves close in quickly on a single top, and `hilltop` makes it a corner if it touches.
-    let is_needed = || {
-        lack < CLIMB_SHORTFALL && scene.setting.has_stalled
-            || open.memory.offers.is_wary() && lack < TIGHT
-            || is_stuck(open)
-            || is_in_family(scene.setting, &top)
-    };
-    (lack < NEARLY_TOUCHES && distance < NEARBY_REACH * open.board.size && is_needed())
-        .then_some(Stop::GoBack(top))
+    let is_needed = lack < CLIMB_SHORTFALL && scene.setting.has_stalled
+        || open.memory.offers.is_wary() && lack < TIGHT
+        || is_stuck(open)
+        || is_in_family(scene.setting, &top);
+    open.memory.single_top = (!is_needed).then_some(top.scale);
+    is_needed.then_some(Stop::GoBack(top))
 }
 
 /// The best pose in or beside a region.

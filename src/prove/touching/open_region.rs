@@ -39,6 +39,8 @@ pub struct Memory {
     /// The size below which a region is climbed from again.
     pub next_climb: f64,
     pub offers: Offers,
+    /// The height of a top nearby that has been found to be in no family.
+    pub single_top: Option<f64>,
     pub retry: Option<Retry>,
     /// Whether the last region that had a touching corner had a whole side of them.
     pub is_on_arc: bool,
@@ -49,6 +51,7 @@ impl Memory {
         Self {
             next_climb: FIRST_CLIMB,
             offers: Offers::at_root(root.scene.setting.has_stalled),
+            single_top: None,
             retry: None,
             is_on_arc: false,
         }

@@ -147,7 +147,7 @@ pub const SMALL_REGION: f64 = 1e-4;
 /// A top is that of a region's own hill if it is within this many times the region's size.
 pub const HILL_REACH: f64 = 40.0;
 /// The precisions at which the top of a hill is compared with the scale, before they count as equal.
-pub const COMPARED_BITS: [u32; 3] = [128, 512, 2048];
+pub const COMPARED_BITS: [u32; 3] = [128, 512, 1024];
 /// By how many bits a rounded top is more accurate than its distance from the scale.
 pub const SPARE_BITS: u32 = 64;
 /// The degree up to which a top is recognised, unless the scale suggests more.

@@ -4,7 +4,6 @@ use super::product::{Balance, Product};
 use super::propose::{Proposal, Proposer, Site, coefficients};
 use super::settle::{Unknown, settle};
 use crate::algebra::number::Real;
-use crate::algebra::number::vector::dot;
 use crate::kernel::certificate::NumberText;
 use crate::kernel::certificate::tree::{
     Leaf, MOST_TERMS, Monomial, Term, Weight, are_within_limits,
@@ -107,10 +106,7 @@ impl<'a> Finisher<'a> {
         let row_of = |product: &Product, factor: Monomial| {
             monomials.iter().position(|&m| m == factor.times(product.monomial))
         };
-        let vertices = 0..scene.plug.points.len();
-        let support = |normal: &[Real; 3]| {
-            vertices.clone().map(|v| dot(normal, self.atoms.hole(v))).max().unwrap_or_default()
-        };
+        let support = |normal: &[Real; 3]| self.atoms.support(normal);
         let mut first_column = 0;
         // The products of one atom share its expansion.
         for same in products.chunk_by(|a, b| a.atom == b.atom) {

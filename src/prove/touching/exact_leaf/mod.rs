@@ -6,13 +6,15 @@
 //! 1. `propose` lists the terms that can take part, as `product`s of a monomial and a gap or rival.
 //! 2. `facial` finds weights for them in floating point, and the coefficients that those leave at zero.
 //!    Each of its steps is a `large_game`.
-//! 3. `finish` has `settle` solve for the weights again in the number field, and asks the checker.
+//! 3. `finish` has `settle` solve for the weights again in the number field, by `elimination`, and
+//!    asks the checker.
 //!
 //! Poses that only nearly touch leave a margin. Then `squares` can find a leaf with rounded numbers, by
 //! a `conic` program on `dense` matrices.
 
 mod conic;
 mod dense;
+mod elimination;
 mod facial;
 mod finish;
 mod large_game;
