@@ -26,7 +26,7 @@ fn listed(bench: &Bench) -> Vec<Listed> {
 
 /// Runs the line, and notes a fault unless it gives the verdicts that are listed.
 fn decide(bench: &mut Bench, solid: &Listed, line: &str) -> Result<Option<Proof>> {
-    let proof = prove(bench, bench.rupert(line), false)?;
+    let proof = prove(bench, bench.rupert(line))?;
     let report = proof.as_ref().and_then(|proof| proof.reports.first()).unwrap_or(&Value::Null);
     let counts = ["with_passage", "without_passage"].map(|key| report[key].to_string());
     if counts != solid.counts {
@@ -42,8 +42,7 @@ pub fn each_silhouette(bench: &mut Bench) -> Result<()> {
     for solid in listed(bench) {
         let line = &format!("decide {} --all --json --force --certificate proof", solid.name);
         let line = &bench.threaded(line);
-        let before =
-            bench.baseline(line).map(|command| prove(bench, command, false)).transpose()?;
+        let before = bench.baseline(line).map(|command| prove(bench, command)).transpose()?;
         let Some(now) = decide(bench, &solid, line)? else { continue };
         sum.add(&now.cost);
         if let Some(before) = before.flatten() {

@@ -9,8 +9,8 @@ use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 /// A run shorter than this many seconds is repeated, and the median is taken.
-const SHORT: f64 = 1.0;
-const REPEATS: usize = 7;
+pub const SHORT: f64 = 1.0;
+pub const REPEATS: usize = 7;
 
 pub struct Run {
     /// The deadline, if the run met it.

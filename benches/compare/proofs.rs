@@ -1,6 +1,6 @@
 //! The cost of proving and of checking: time, peak memory, leaves and the size of the certificate.
 
-use crate::measure::{Run, figure, measure, measure_once};
+use crate::measure::{REPEATS, Run, SHORT, figure, measure, measure_once};
 use crate::{Bench, Result, row, table};
 use serde_json::Value;
 use std::process::Command;
@@ -65,13 +65,12 @@ pub fn finished(bench: &mut Bench, line: &str, run: &Run) -> bool {
 }
 
 /// Runs a command, which may write the certificate `proof`. `None` if it leaves something open.
-pub fn prove(bench: &mut Bench, command: Command, is_repeated: bool) -> Result<Option<Proof>> {
+pub fn prove(bench: &mut Bench, command: Command) -> Result<Option<Proof>> {
     let (file, limit) = (bench.scratch.path().join("proof"), bench.options.timeout);
     let words: Vec<_> =
         command.get_args().map(|word| word.to_string_lossy().into_owned()).collect();
     std::fs::write(&file, "")?;
-    let run =
-        if is_repeated { measure(command, None, limit)? } else { measure_once(command, limit)? };
+    let run = measure_once(command, limit)?;
     if !finished(bench, &words.join(" "), &run) {
         return Ok(None);
     }
@@ -111,6 +110,26 @@ pub fn print(
     ])
 }
 
+/// The median runs of the baseline and of rupert. They take turns, so that a drift in the machine's
+/// speed hits both.
+fn in_turns(bench: &mut Bench, line: &str) -> Result<[Option<Proof>; 2]> {
+    let (mut before, mut now) = (Vec::new(), Vec::<Proof>::new());
+    for _ in 0..REPEATS {
+        if let Some(command) = bench.baseline(line) {
+            before.extend(prove(bench, command)?);
+        }
+        now.extend(prove(bench, bench.rupert(line))?);
+        if now.first().is_none_or(|proof| proof.cost.seconds >= SHORT) {
+            break;
+        }
+    }
+    Ok([before, now].map(|mut proofs| {
+        proofs.sort_by(|a, b| a.cost.seconds.total_cmp(&b.cost.seconds));
+        let middle = proofs.len() / 2;
+        proofs.into_iter().nth(middle)
+    }))
+}
+
 /// One row: runs a command, and checks its certificate if it is about one solid.
 fn compare(bench: &mut Bench, claim: &str, target: f64) -> Result<()> {
     if !bench.wants(claim) {
@@ -118,8 +137,8 @@ fn compare(bench: &mut Bench, claim: &str, target: f64) -> Result<()> {
     }
     let file = if claim.contains("--family") { "" } else { "--force --certificate proof" };
     let line = &bench.threaded(&format!("{claim} --json {file}"));
-    let before = bench.baseline(line).map(|command| prove(bench, command, true)).transpose()?;
-    let Some(Proof { cost, reports }) = prove(bench, bench.rupert(line), true)? else {
+    let [before, now] = in_turns(bench, line)?;
+    let Some(Proof { cost, reports }) = now else {
         let mut cells = vec![format!("`{claim}`"), "undecided".into()];
         cells.resize(COLUMNS.len(), String::new());
         return row(&cells);
@@ -131,7 +150,7 @@ fn compare(bench: &mut Bench, claim: &str, target: f64) -> Result<()> {
         || measure(bench.rupert(&bench.threaded("check proof")), None, bench.options.timeout);
     let checking = (cost.bytes > 0).then(check).transpose()?;
     let checking = checking.filter(|run| finished(bench, &format!("check, after {claim}"), run));
-    let before = before.flatten().map(|proof| proof.cost);
+    let before = before.map(|proof| proof.cost);
     print(&format!("`{claim}`"), &cost, checking, before.as_ref(), target)
 }
 
