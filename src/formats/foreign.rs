@@ -14,7 +14,7 @@ const TABLE: &str = "save the vertices as CSV or plain text";
 const QHULL: &str = "Qhull writes vertices with the option o or p";
 
 /// A pattern for the start of the file, the name of its format, and what to do.
-const FORMATS: [(&str, &str, &str); 29] = [
+const FORMATS: [(&str, &str, &str); 32] = [
     (r"(?s)^PK\x03\x04.*(3D/|\.model)", "a 3MF archive", MESH),
     (
         r"^(PK\x03\x04|\xd0\xcf\x11\xe0)",
@@ -42,6 +42,9 @@ const FORMATS: [(&str, &str, &str); 29] = [
     (r"<amf[ >]", "AMF", MESH),
     (r"^\s*(\{\s*)?(appearance\s*\{|LIST\s*[#{])", "a Geomview scene", QHULL),
     (r"^\s*(Convex hull of \d+ points|Options selected for Qhull)", "Qhull's summary", QHULL),
+    (r"(?m)^\s*amb_space\b", "input for Normaliz", TABLE),
+    (r"(?m)^\s*(CONV_SECTION|INEQUALITIES_SECTION)\b", "input for PORTA", TABLE),
+    (r"^\s*\d+ +\d+ +M:\d", "output of PALP", TABLE),
     (r"^\x93NUMPY", "NumPy's binary format", TABLE),
     (r"^(MATLAB \d\.\d MAT-file|\x89HDF)", "a MAT or HDF5 file", TABLE),
     (

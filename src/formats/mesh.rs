@@ -1,12 +1,14 @@
 //! What every reader gives, and the solid that it makes.
 
-use super::file::{at_most, with_decimal_point};
+use super::file::{at_most, expected, with_decimal_point};
+use super::surfaces::closed_surfaces;
 use crate::algebra::number::expression::{Scope, excerpt};
 use crate::algebra::number::vector::{add, dot, norm, scaled, sub};
 use crate::algebra::number::{Real, Vec3, floats, parse};
 use crate::solid::Solid;
-use crate::solid::rounding::{self, Rounding, unit_normals, unit_vertices};
+use crate::solid::rounding::{Rounding, unit_normals, unit_vertices};
 use crate::{Error, Result};
+use itertools::Itertools;
 use malachite::Rational;
 use malachite::base::num::arithmetic::traits::Pow;
 
@@ -79,7 +81,7 @@ impl Mesh {
         Ok(())
     }
 
-    /// Adds the point whose coordinates are the first three words.
+    /// Adds the point whose coordinates are the first three words. Any others have to be numbers too.
     pub fn add_words<'a>(&mut self, mut words: impl Iterator<Item = &'a str>) -> Result<()> {
         let mut next = || {
             let word =
@@ -87,7 +89,10 @@ impl Mesh {
             self.number(word)
         };
         let point = [next()?, next()?, next()?];
-        self.add_point(point)
+        match words.find(|word| with_decimal_point(word).parse::<f64>().is_err()) {
+            Some(word) => Err(expected("a number", word)),
+            None => self.add_point(point),
+        }
     }
 
     /// Adds a face of a mesh that has, or will have, `count` points.
@@ -104,6 +109,11 @@ impl Mesh {
 
     pub fn into_solid(mut self, name: &str) -> Result<Solid> {
         Real::tighten(self.points.iter_mut().flatten())?;
+        if closed_surfaces(&self.points, &self.faces) > 1 {
+            return Err(Error::input(
+                "the mesh is several solids; give one in a file, or their points as a table",
+            ));
+        }
         let least = Real::from(Rational::from(10).pow(-MAX_MAGNITUDE));
         let offsets = self.points.iter().flat_map(|p| sub(p, &self.points[0]));
         let mut offsets = offsets.filter(|x| !x.is_zero()).peekable();
@@ -143,12 +153,32 @@ impl Mesh {
             depths.fold(f64::INFINITY, f64::min)
         };
         let deepest = faces.iter().map(depth).fold(0.0, f64::max);
-        let by_digits = || (3.0 * rounding::last_place(&self.points) / radius).min(DENT_BY_DIGITS);
+        let by_digits = || (3.0 * last_place(&self.points) / radius).min(DENT_BY_DIGITS);
         let is_dent = deepest > LEAST_DENT
             && deepest > rounding.map_or(0.0, |r| 2.0 * r.size).max(by_digits());
         is_dent.then(|| {
             format!("the mesh is not convex: a face lies {deepest:.1e} of the radius inside it. Its convex hull is what is decided")
         })
+    }
+}
+
+/// The value of the last digit of the largest coordinate, if all are decimals or binary floats;
+/// otherwise 0. Numbers of one or two digits are taken to be meant as they are.
+fn last_place(points: &[Vec3]) -> f64 {
+    let digits = |x: &Real| {
+        let text = x.as_rational().map(|_| x.decimal(17))?;
+        let is_short = parse(&text).is_ok_and(|short| short == *x);
+        Some(if is_short { text.replace(['-', '.'], "").trim_matches('0').len() } else { 17 })
+    };
+    let numbers = points.iter().flatten().sorted().dedup().collect_vec();
+    let most = numbers.iter().try_fold(0, |most, x| Some(digits(x)?.max(most)));
+    let largest = numbers.iter().map(|x| x.to_f64().abs()).fold(0.0, f64::max);
+    let is_single =
+        |x: &&Real| Real::from_f64(f64::from(x.to_f64().clamp(-1e38, 1e38) as f32)) == **x;
+    match most {
+        Some(9..) if numbers.iter().all(is_single) => largest * f64::from(f32::EPSILON),
+        Some(most @ 3..) => 10f64.powi(largest.log10().floor() as i32 + 1 - most as i32),
+        _ => 0.0,
     }
 }
 

@@ -13,14 +13,15 @@ mod off;
 mod ply;
 mod polymake;
 mod qhull;
-mod sage;
 mod steps;
 mod stl;
+mod surfaces;
 #[cfg(test)]
 mod tests;
 mod text;
 mod vrml;
 pub mod write;
+mod xml;
 
 use crate::algebra::number::expression::excerpt;
 use crate::solid::{Solid, catalogue};
@@ -34,7 +35,7 @@ use std::path::Path;
 type FormatReader = (fn(&File) -> bool, fn(&File) -> Result<Mesh>);
 
 /// The formats, those with the surest marks first. What none of them recognises is free [`text`].
-const FORMATS: [FormatReader; 11] = [
+const FORMATS: [FormatReader; 10] = [
     (stl::recognises, stl::read),
     (ply::recognises, ply::read),
     (off::recognises, off::read),
@@ -44,7 +45,6 @@ const FORMATS: [FormatReader; 11] = [
     (obj::recognises, obj::read),
     (cdd::recognises, cdd::read),
     (qhull::recognises, qhull::read),
-    (sage::recognises, sage::read),
     (steps::recognises, steps::read),
 ];
 

@@ -4,6 +4,7 @@ use super::file::{File, at_line, whole_number};
 use super::mesh::Mesh;
 use crate::algebra::number::expression::excerpt;
 use crate::{Error, Result};
+use itertools::Itertools;
 
 /// The statements that say nothing about where the vertices are.
 const KEYWORDS: &str = "f vn vt vp l p g group o s mg usemtl mtllib usemap maplib lod bevel c_interp d_interp shadow_obj trace_obj";
@@ -25,7 +26,8 @@ pub fn recognises(file: &File) -> bool {
 pub fn read(file: &File) -> Result<Mesh> {
     let is_vertex = |(_, line): &(usize, &str)| line.split_whitespace().next() == Some("v");
     let total = file.lines().filter(is_vertex).count();
-    let (mut mesh, mut statement) = (Mesh::default(), String::new());
+    let (mut mesh, mut statement, mut has_alpha) = (Mesh::default(), String::new(), None);
+    let mut weighted = Vec::new();
     for (number, line) in file.lines().chain([(file.text.lines().count(), "")]) {
         statement += line.trim_end_matches('\\');
         statement.push(' ');
@@ -36,7 +38,23 @@ pub fn read(file: &File) -> Result<Mesh> {
         // An exporter's own statement is no mistyped vertex if it has hardly any numbers.
         let numbers = words.clone().filter(|word| word.parse::<f64>().is_ok()).count();
         let outcome = match words.next() {
-            Some("v") => mesh.add_words(words),
+            Some("v") => {
+                let extra = words.clone().skip(3).collect_vec();
+                weighted.extend((extra.len() == 1).then_some((number, line)));
+                // After the coordinates may come a weight of 1, or a colour.
+                let is_known = match extra[..] {
+                    [weight] => weight.parse() == Ok(1.0),
+                    [] | [_, _, _] => !*has_alpha.get_or_insert(false),
+                    [_, _, _, _] => *has_alpha.get_or_insert(true),
+                    _ => false,
+                };
+                let unknown = || {
+                    Error::input(
+                        "what follows the three coordinates is no colour, nor a weight of 1",
+                    )
+                };
+                is_known.then_some(()).ok_or_else(unknown).and_then(|()| mesh.add_words(words))
+            }
             Some("f") => {
                 let face = words.map(|word| index(word, mesh.points.len())).collect::<Result<_>>();
                 face.and_then(|face| mesh.add_face(face, total))
@@ -55,6 +73,9 @@ pub fn read(file: &File) -> Result<Mesh> {
         };
         outcome.map_err(at_line(number))?;
         statement.clear();
+    }
+    if let [(number, line)] = weighted[..] {
+        mesh.notes.push(format!("line {number} is the only vertex with a fourth number, which was read as its weight: `{}`", excerpt(line)));
     }
     Ok(mesh)
 }

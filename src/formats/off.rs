@@ -1,6 +1,6 @@
 //! OFF (Geomview): a keyword, the counts, the vertices, and faces that begin with their length.
 
-use super::file::{File, at_line, fault, whole_number};
+use super::file::{File, at_line, fault, pattern, whole_number};
 use super::mesh::Mesh;
 use crate::{Error, Result};
 
@@ -15,7 +15,12 @@ fn after_off(text: &str) -> Option<&str> {
 
 pub fn recognises(file: &File) -> bool {
     let first = file.first_word();
-    after_off(first).is_some() || (file.extension == "off" && first.parse::<usize>().is_ok())
+    // The keyword may be left out. Qhull has the dimension in its place.
+    let has_counts = file
+        .lines()
+        .next()
+        .is_some_and(|(_, line)| line != first && first.parse::<usize>().is_ok());
+    after_off(first).is_some() || (file.extension == "off" && has_counts)
 }
 
 fn cut(what: &str) -> Error {
@@ -51,6 +56,12 @@ pub fn from_counts<'a>(mut lines: impl Iterator<Item = (usize, &'a str)>) -> Res
             let cause = format!("{place} has {count} columns, and the first has {first}");
             return fault(number, cause);
         }
+        if count == 4 {
+            return fault(
+                number,
+                format!("{place} has 4 columns, which are no point with a normal or a colour"),
+            );
+        }
         mesh.add_words(line.split_whitespace()).map_err(at_line(number))?;
     }
     for i in 1..=faces {
@@ -59,7 +70,7 @@ pub fn from_counts<'a>(mut lines: impl Iterator<Item = (usize, &'a str)>) -> Res
     }
     // Some writers list the edges too, two indices on a line.
     let cause = format!("there is more than the header's {vertices} vertices and {faces} faces");
-    let more = lines.find(|(_, line)| line.split_whitespace().count() > 2);
+    let more = lines.find(|(_, line)| !pattern!(r"^\d+\s+\d+$").is_match(line));
     more.map_or(Ok(mesh), |(number, _)| fault(number, cause))
 }
 

@@ -104,6 +104,7 @@ fn text(file: &File) -> Result<Mesh> {
     {
         let keyword = keyword(line);
         let outcome = match keyword.as_str() {
+            "vertex" if !in_facet => Err(Error::input("a vertex stands outside the facets")),
             "vertex" => {
                 let words = line.split_whitespace().skip(1);
                 match words.map(|word| triangles.mesh.number(word)).collect_tuple() {

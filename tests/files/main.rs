@@ -121,3 +121,30 @@ fn the_files_of_other_programs_give_their_counts_or_their_message() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs the reference material"]
+fn the_files_that_were_misread_give_their_vertices_or_are_refused() {
+    let rows = reference_rows("misreads/INDEX.tsv");
+    assert!(rows.len() >= 37);
+    for row in rows {
+        let path = reference(&format!("misreads/{}", row["file"]));
+        let Ok(solid) = rupert::Solid::load(path.to_str().unwrap()) else {
+            assert_eq!(row["may_refuse"], "yes", "{}", row["file"]);
+            continue;
+        };
+        let is_vertex = |text: &str| {
+            let point = || text.split(' ').map(|x| x.parse::<f64>().unwrap());
+            solid
+                .vertices()
+                .iter()
+                .any(|v| v.iter().zip(point()).all(|(a, b)| (a.to_f64() - b).abs() < 1e-5))
+        };
+        let expected = Vec::from_iter(row["vertices"].split_terminator("; "));
+        assert!(
+            expected.len() == solid.vertices().len() && expected.into_iter().all(is_vertex),
+            "{}",
+            row["file"]
+        );
+    }
+}

@@ -19,10 +19,10 @@ fn a_passage_holds_for_the_meant_solid_only_if_it_has_the_room() {
     assert!(text.lines().next().unwrap().ends_with("is Rupert"), "{text}");
     assert!(text.contains("holds for the solid that was meant too"), "{text}");
 
-    // Rounded to four digits, the largest plug has scale 1.0108, and leaves little room at 1.0105.
+    // Rounded to four digits, the largest plug has scale 1.0108, and leaves little room at 1.01075.
     let file = rounded(&folder, "dodecahedron", "4");
     let certificate = format!("{file}.cert");
-    let tight = json(&["decide", &file, "--scale", "1.0105", "--certificate", &certificate]);
+    let tight = json(&["decide", &file, "--scale", "1.01075", "--certificate", &certificate]);
     assert_eq!((&tight["verdict"], &tight["within_rounding"]), (&"passage".into(), &true.into()));
     assert_eq!(json(&["check", &certificate])["within_rounding"], true);
     let text = rupert(&["check", &certificate]).stdout;
@@ -61,5 +61,16 @@ fn the_rounded_meshes_snap_to_their_solids() {
         assert_eq!(counts, [60, 62, symmetries], "{file}");
         assert_eq!(info["name"] == "rhombicosidodecahedron", symmetries == 120);
         assert!(!info["notes"].to_string().contains("not convex"));
+    }
+}
+
+#[test]
+#[ignore = "needs the reference material"]
+fn rounded_values_that_were_changed_afterwards_are_seen_through() {
+    for file in ["long-format", "then-turned", "two-decimals"] {
+        let path = reference(&format!("faults/rounded-{file}.txt"));
+        let path = path.to_str().unwrap();
+        assert_eq!(json(&["decide", path, "--scale", "1.2"])["within_rounding"], true, "{file}");
+        assert_eq!(json(&["info", path, "--snap"])["name"], "rhombicosidodecahedron", "{file}");
     }
 }

@@ -41,7 +41,7 @@ pub const PRINTED: &[(&str, &str)] = &[
         "line 5",
     ),
     ("F = [[0,1,2],[0,3,1],[0,2,3],[1,3,2]]\nP = @\nname = \"a b c\"\nprint(P)", ""),
-    ("[@, [[0,1,2],[0,3,1]]]", ""),
+    ("[@, [[0,1,2],[0,3,1]]]", "skipped as faces"),
     (
         "translate([9, 0, 0]) rotate([90, 0, 0]) scale([2, 2, 2]) {\n polyhedron(@, [[0, 1, 2]]);\n}",
         "line 1: `rotate`",
@@ -50,7 +50,6 @@ pub const PRINTED: &[(&str, &str)] = &[
         "p = @;\nmodule m() { polyhedron(points = p, faces = f); }\ncolor(\"red\") m();",
         "line 3: `color`",
     ),
-    ("dual(@)", "`dual` was not applied"),
     // Tables.
     ("from Wikipedia\n4\nthe solid\n%", ""),
     (",0,1,2\n7,1.5,-2.5,-3\n3,0,1,.25\n9,4,0,1\n0,-1,-1,2", "an index"),
@@ -61,7 +60,6 @@ pub const PRINTED: &[(&str, &str)] = &[
     ("\"\",\"V1\",\"V2\",\"V3\"\n\"5\",1.5,-2.5,-3\n\"6\",0,1,.25\n\"8\",4,0,1\n\"9\",-1,-1,2", ""),
     ("name,x,y,z\na; b; c,1.5,-2.5,-3\nb|c,0,1,.25\nc,4,0,1\nd,-1,-1,2", ""),
     ("z -3 .25 1 2\nx 1.5 0 4 -1\ny -2.5 1 0 -1", ""),
-    ("1 1.5 -2.5 -3\n1 0 1 .25\n1 4 0 1\n1 -1 -1 2", "homogeneous"),
     // JSON and Python.
     (
         "{\"data\": [{\"y\": [-2.5, 1, 0, -1], \"x\": [1.5, 0, 4, -1], \"z\": [-3, 0.25, 1, 2], \"i\": [0]}], \"eye\": {\"x\": 9, \"y\": 9, \"z\": 9}}",
@@ -191,7 +189,6 @@ fn a_triple_that_may_be_a_vertex_is_kept_with_a_note() {
         ("4 9 0\n%", 1),
         ("%\n\n1 3 2", 6),
         ("%\n4.5 -2.5 0.25", 5),
-        ("V = @\nV.append((9, 9, 9))", 2),
         ("V = @\napex = (9, 9, 9)", 2),
     ] {
         let solid = read(&filled(text));
@@ -310,17 +307,17 @@ fn what_would_be_misread_is_refused() {
         ("V = @\nV[0] *= 2", "line 2"),
         ("V = @\nV.pop(0)", "line 2"),
         ("V = np.array(@)[:3]", "scripts are not run"),
-        ("V = @\nW = np.vstack([V, -V])", "line 2"),
+        ("V = @\nW = np.vstack([V, -V])", "more than one list"),
         ("V = @\nV = normalize(V)", "line 2"),
         ("V = @ * [1, 2, 1]", "line 1"),
         ("h = 1\nh = h*2\nV = @", "line 2"),
         ("phi = golden(2)\nphi 0 0\n%", "line 1: `golden(2)`"),
         ("%\nV4 = 1 2", "line 5"),
-        ("Join[@, @]", "more than one list"),
-        ("Polyhedron(vertices=@, rays=[[1, 0, 0]])", "`rays`"),
-        ("scale([1, 2, 1])\npolyhedron(@);", "line 1: OpenSCAD's `scale`"),
-        ("polyhedron(@);\ncube(9);", "line 2: OpenSCAD's `cube`"),
-        ("[[1, 2, 3],\n ...,\n [4, 5, 6]]", "line 2: the output is abridged"),
+        ("Join[@, @]", "not understood"),
+        ("Polyhedron(vertices=@, rays=[[1, 0, 0]])", "not understood"),
+        ("scale([1, 2, 1])\npolyhedron(@);", "line 1: `scale([1, 2, 1])` changes"),
+        ("polyhedron(@);\ncube(9);", "line 2: `cube(9)` is a part"),
+        ("[[1, 2, 3],\n ...,\n [4, 5, 6]]", "line 2: `...` shows that the output is abridged"),
         ("%\n ⋮\n%", "abridged"),
         ("(A vertex at (0, 0, 0), A ray in the direction (1, 0, 0))", "unbounded"),
         ("[[RootOf(_Z^3-2, index = 2), 0, 0]]", "not real"),

@@ -1,5 +1,6 @@
 //! Every spelling of one solid gives that solid, and damage gives a message.
 
+mod accounting;
 mod kinds;
 
 use super::write::{self, FileFormat};
@@ -42,7 +43,7 @@ const SPELLINGS: &[&str] = &[
     "polyhedron(points = [[1.5, -2.5, -3], [0, 1, .25], [4, 0, 1], [-1, -1, 2]], faces = [[0, 1, 2]]);",
     "OFF\n# remark\n4 1 0\n1.5 -2.5 -3\n0 1 .25\n\n4 0 1\n-1 -1 2\n3 0 1 2",
     "COFF4 1 0\n1.5 -2.5 -3 1 0 0 1\n0 1 .25 1 0 0 1\n4 0 1 1 0 0 1\n-1 -1 2 1 0 0 1\n3 0 1 2 0.5 0.5 0.5",
-    "mtllib a.mtl\no A\nv 1.5 -2.5 -3\nv 0 1 \\\n.25\nvn 0 0 1\nvt 0 0\nv 4 0 1 1.0\nf -3/1/1 -2//1 -1\nv -1 -1 2 1 0 0\nf 1 4 2",
+    "mtllib a.mtl\no A\nv 1.5 -2.5 -3 1\nv 0 1 \\\n.25\nvn 0 0 1\nvt 0 0\nv 4 0 1 1.0\nf -3/1/1 -2//1 -1\nv -1 -1 2 1 0 0\nf 1 4 2",
     "ply\nformat ascii 1.0\nelement vertex 4\nproperty float nx\nproperty float x\nproperty float y\nproperty float z\nelement face 1\nproperty list uchar int vertex_index\nend_header\nnan 1.5 -2.5 -3\n0 0 1 .25\n0 4 0 1\n0 -1 -1 2\n3 0 1 2",
     "SOLID a\nfacet normal 0 0 0\nouter loop\nvertex 1.5 -2.5 -3\nvertex 0 1 .25\nvertex 4 0 1\nendloop\nendfacet\nfacet normal 0 0 0\nouter loop\nvertex 15e-1 -2.5 -3\nvertex -1 -1 2\nvertex 0 1 .25\nendloop\nendfacet\nendsolid",
 ];
@@ -114,8 +115,8 @@ fn damage_is_named_with_its_line() {
         ("", "empty"),
         ("hello there", "line 1: no vertices"),
         ("0 0 0\n1 0 0\n0 1 0\n1 1 0", "flat"),
-        ("0 0 0\n\n1 0\n", "line 3: `1 0`: expected three coordinates, found 2"),
-        ("0 0 0\n1 0 0 1\n", "line 2: `1 0 0 1`: there are 4 cells"),
+        ("0 0 0\n\n1 0\n", "line 3: `1 0` has 2 cells"),
+        ("0 0 0\n1 0 0 1\n", "line 2: `1 0 0 1` has 4 cells"),
         ("t 0 0\n1 0 0", "line 1: `t`: unknown name"),
         ("sqr(2) sqr(2) sqr(2)\n1 0 0", "line 1: `sqr(2)`: unknown name"),
         ("0 0 0\nthe last line", "line 2"),
@@ -131,9 +132,9 @@ fn damage_is_named_with_its_line() {
         ("a = 1\na = 2", "line 2: a is already defined on line 1"),
         ("a = b\nb = a\na 0 0", "unknown name"),
         ("C0 = root of the polynomial: x^2 - 2", "needs a decimal"),
-        ("[[0, 0, 0],\n [1, 0]]", "line 2: expected a vertex"),
+        ("[[0, 0, 0],\n [1, 0]]", "line 2: `[1, 0]` has 2 cells"),
         ("\n[[0, 0, 0],\n [1, 0, 0]", "line 2: a bracket is never closed"),
-        ("a = [[0,0,0],[1,0,0]]\nb = [[0,1,2],[0,2,3]]", "line 2: there is more than one list"),
+        ("a = [[0,0,0],[1,0,0]]\nb = [[0,1,2],[0,2,3]]", "more than one list"),
         ("rupert-solid 2\n0 0 0", "version `2`"),
         ("OFF\n4 0 0\n0 0 0", "ends before vertex 2 of 4"),
         ("OFF\n2 0 0\n0 0 0\n3 0 1 2", "line 4: vertex 2 of 2 has 4 columns"),

@@ -1,35 +1,51 @@
 //! From the cells of the vertices to numbers.
 
-use super::definitions::Definitions;
-use super::row::Row;
-use super::split::Code;
+use super::constants::Constants;
+use super::row::{Meaning, Row};
+use super::syntax::line;
 use crate::algebra::number::Real;
 use crate::algebra::number::expression::excerpt;
-use crate::formats::file::{has_decimal_comma, unquoted};
+use crate::formats::file::{at_line, has_decimal_comma, unquoted, with_decimal_point};
+use crate::formats::homogeneous;
 use crate::formats::mesh::Mesh;
 use crate::{Error, Result};
 use std::collections::HashMap;
 
-/// Evaluates rows of three cells.
-pub fn add_points(rows: &[Row], code: &Code, names: &Definitions, mesh: &mut Mesh) -> Result<()> {
+/// The number in a cell, which may be a string of JSON.
+pub fn number(cell: &str, line: usize, names: &Constants, mesh: &mut Mesh) -> Result<Real> {
+    names.require(cell)?;
+    let unescaped = serde_json::from_str::<String>(cell);
+    let spelt = names.speller.spell(&with_decimal_point(unescaped.as_deref().unwrap_or(cell)));
+    spelt.and_then(|text| mesh.number(&text)).map_err(at_line(line))
+}
+
+/// Evaluates rows that all have the same meaning, and as many cells as that takes.
+pub fn add_points(rows: &[Row], names: &Constants, mesh: &mut Mesh) -> Result<()> {
     let (mut values, mut commas) = (HashMap::<&str, Real>::new(), Commas::default());
+    let mut quadruples = Vec::new();
     for row in rows {
+        let line = line(row.source);
         if row.is_bare {
-            refuse_spreadsheet_forms(row).map_err(code.at(row.text))?;
+            refuse_spreadsheet_forms(row).map_err(at_line(line))?;
         }
         for cell in &row.cells {
-            if !values.contains_key(&**cell) {
-                names.require(cell)?;
+            if !values.contains_key(cell.as_str()) {
                 commas.watch(cell);
-                let unescaped = serde_json::from_str::<String>(cell);
-                let value = mesh.number(unescaped.as_deref().unwrap_or(cell));
-                values.insert(cell, value.map_err(code.at(row.text))?);
+                values.insert(cell, number(cell, line, names, mesh)?);
             }
         }
-        mesh.add_point([0, 1, 2].map(|i| values[&*row.cells[i]].clone()))
-            .map_err(code.at(row.text))?;
+        let value = |at: usize| values[row.cells[at].as_str()].clone();
+        match row.meaning {
+            Meaning::Point => mesh.add_point([0, 1, 2].map(value)).map_err(at_line(line))?,
+            _ => quadruples.push([0, 1, 2, 3].map(value)),
+        }
     }
     mesh.notes.extend(commas.finish()?);
+    match rows.first().map(|row| row.meaning) {
+        Some(Meaning::Homogeneous) => mesh.points = homogeneous::points(quadruples)?.points,
+        Some(Meaning::HalfSpace) => mesh.points = homogeneous::intersection(quadruples)?.points,
+        _ => {}
+    }
     Ok(())
 }
 

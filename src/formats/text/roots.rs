@@ -1,67 +1,52 @@
-//! Maple's `RootOf` and SymPy's `CRootOf`, rewritten as roots that expressions know.
+//! Maple's `RootOf` and SymPy's `CRootOf`, spelt as roots that expressions know.
 //!
 //! Each program numbers the roots in its own way. SymPy counts the real ones from 0, from the least.
 //! Maple counts all from 1, counter-clockwise from the positive axis and then by size.
 
-use super::definitions::names_in;
-use super::split::{closing, parts};
-use crate::algebra::number::expression::excerpt;
+use super::syntax::{any, parts, shown, sides};
+use super::token::{Token, Tokens};
 use crate::algebra::number::{Real, parse};
-use crate::formats::file::{at_line, line_at, pattern, whole_number};
+use crate::formats::file::{pattern, whole_number};
 use crate::{Error, Result};
-use itertools::Itertools;
 use regex_lite::Captures;
-use std::collections::HashMap;
 
-/// The most roots in a file that are looked for; the rest are unknown names.
-const MAX_ROOTS: usize = 1000;
-
-pub fn plain(mut text: String) -> Result<String> {
-    let mut known = HashMap::new();
-    // From the end, so that an inner root comes before the one around it.
-    let mut end = text.len();
-    while let Some(at) = text[..end].rfind("RootOf(").filter(|_| known.len() < MAX_ROOTS) {
-        let open = at + "RootOf".len();
-        let start =
-            text[..at].trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '.').len();
-        let Some(length) = closing(&text[open..]) else { break };
-        let call = text[start..=open + length].to_owned();
-        if !known.contains_key(&call) {
-            let root = rewritten(&text[start..at], &text[open + 1..open + length]);
-            let root = root.map_err(|error| {
-                at_line(line_at(&text, at))(error.at(format!("`{}`", excerpt(&call))))
-            })?;
-            known.insert(call.clone(), root);
-        }
-        text.replace_range(start..=open + length, &known[&call]);
-        end = start;
-    }
-    Ok(text)
-}
-
-fn rewritten(prefix: &str, arguments: &str) -> Result<String> {
-    let mut arguments = parts(arguments, |c| c == ',').collect_vec();
-    let is_unknown = |name: &&str| *name == "_Z" || name.len() == 1;
-    let unknown =
-        names_in(arguments[0]).filter(is_unknown).min_by_key(|name| *name != "_Z").unwrap_or("x");
+/// `spell` gives the spelling of an argument.
+pub fn spelt(
+    function: &str,
+    arguments: Tokens,
+    spell: &dyn Fn(Tokens) -> Result<String>,
+) -> Result<String> {
+    let mut arguments = parts(arguments, ",");
+    let is_maple = any(arguments[0], &|token: &Token| token.is("_Z"));
+    let (polynomial, name) = (spell(arguments.remove(0))?, pattern!(r"[A-Za-z_]\w*"));
+    let letter =
+        name.find_iter(&polynomial).map(|found| found.as_str()).find(|name| name.len() == 1);
+    let unknown = if is_maple { "_Z" } else { letter.unwrap_or("x") };
     let rename = |name: &Captures| if name[0] == *unknown { "x" } else { &name[0] }.to_owned();
-    let polynomial = pattern!(r"[A-Za-z_]\w*").replace_all(arguments.remove(0), rename);
-    arguments.retain(|argument| *argument != unknown);
-    let is_sympy = prefix.ends_with('C') || prefix.ends_with("Complex");
+    arguments.retain(|argument| shown(argument) != unknown);
+    let polynomial = name.replace_all(&polynomial, rename);
     let numbered = |k: usize| format!("Root[{polynomial} &, {k}]");
-    Ok(match arguments[..] {
-        [index] if is_sympy => numbered(whole_number(index)?.saturating_add(1)),
-        [selector] => match selector.split_once('=').map(|(key, value)| (key.trim(), value.trim()))
-        {
-            Some(("index", index)) => match index.strip_prefix("real[") {
-                Some(index) => numbered(whole_number(index.trim_end_matches(']'))?),
-                None => numbered(from_the_least(whole_number(index)?, &polynomial, numbered)?),
-            },
-            Some(_) => return Err(Error::input("a label does not say which root it is")),
-            None => format!("root({polynomial}, {})", selector.replace("..", ",")),
-        },
-        [] => format!("root({polynomial})"),
+    let selector = match arguments[..] {
+        [] => return Ok(format!("root({polynomial})")),
+        [selector] => selector,
         _ => return Err(Error::input("it has too many arguments")),
+    };
+    Ok(match sides(selector, "=") {
+        _ if function != "RootOf" => numbered(whole_number(&shown(selector))?.saturating_add(1)),
+        Some(([key], _, [real, index])) if key.is("index") && real.is("real") => {
+            numbered(whole_number(&shown(&index.inner))?)
+        }
+        Some(([key], _, index)) if key.is("index") => {
+            numbered(from_the_least(whole_number(&shown(index))?, &polynomial, numbered)?)
+        }
+        Some(_) => return Err(Error::input("a label does not say which root it is")),
+        None if !is_maple && shown(selector).parse::<i64>().is_ok() => {
+            let cause = "SymPy takes the last number for an index, and Maple for a value";
+            return Err(
+                Error::input(cause).advised("write `CRootOf`, or `root(polynomial, value)`")
+            );
+        }
+        None => format!("root({polynomial}, {})", spell(selector)?.replace("..", ",")),
     })
 }
 

@@ -1,26 +1,29 @@
 //! Rows of cells that are still text, and blocks of such rows.
 
-use crate::formats::file::unquoted;
-use crate::solid::sides;
+use super::syntax::{line, shown};
+use super::token::Tokens;
+use crate::formats::file::{pattern, unquoted};
+use crate::formats::mesh::Mesh;
 use itertools::Itertools;
-use std::borrow::Cow;
-use std::collections::HashSet;
-
-/// Lists of indices, from any start.
-pub type Faces = Vec<Vec<usize>>;
 
 /// The names of a list of vertices, and those that mean one if none of the first is there.
 pub const VERTEX_NAMES: [&str; 2] = [
     "vertices vertex verts points coordinates coords positions vertexcoordinates",
     "v vs pts data xyz nodes corners",
 ];
-const FACE_NAMES: &str = "faces face triangles facets polygons";
+pub const FACE_NAMES: &str = "faces face triangles facets polygons";
 const OTHER_NAMES: &str = "edges edge normals colors colours simplices indices uvs";
 
 /// Whether the last word of a name is one of these words, in any case.
 pub fn is_among(name: &str, words: &str) -> bool {
     let last = name.rsplit([' ', '.']).next().unwrap_or_default();
     words.split(' ').any(|word| word.eq_ignore_ascii_case(last))
+}
+
+/// Whether a label is one that vertices are given.
+pub fn is_vertex_name(label: &str) -> bool {
+    pattern!(r"(?i)^(apex|top|tip|peak|pole|north|south|bottom|extra|vert|point|[a-z]?_?\d)")
+        .is_match(label)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,12 +43,22 @@ impl Role {
     }
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Meaning {
+    #[default]
+    Point,
+    /// `(w, wx, wy, wz)`.
+    Homogeneous,
+    /// `(b, a)` for `b + a·x ≥ 0`.
+    HalfSpace,
+}
+
 #[derive(Clone, Default)]
 pub struct Row<'a> {
-    /// Where it stands.
-    pub text: &'a str,
-    pub label: &'a str,
-    pub cells: Vec<Cow<'a, str>>,
+    pub source: Tokens<'a>,
+    pub label: String,
+    pub cells: Vec<String>,
+    pub meaning: Meaning,
     /// Whether it is a row of a table, in no brackets.
     pub is_bare: bool,
     /// Whether a header names three columns, so that a fourth before them is an index.
@@ -53,84 +66,47 @@ pub struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
-    pub fn new<T: Into<Cow<'a, str>>>(text: &'a str, cells: impl IntoIterator<Item = T>) -> Self {
-        Self { text, cells: cells.into_iter().map(Into::into).collect(), ..Self::default() }
+    pub fn new(source: Tokens<'a>, cells: impl IntoIterator<Item = String>) -> Self {
+        Self { source, cells: cells.into_iter().collect(), ..Self::default() }
     }
 
     /// The cells, if all are written as whole numbers.
     pub fn whole_numbers(&self) -> Option<Vec<usize>> {
         self.cells.iter().map(|cell| unquoted(cell).parse().ok()).collect()
     }
+
+    /// Notes that it was left out, and why.
+    pub fn skip(&self, reason: &str, mesh: &mut Mesh) {
+        mesh.skip(line(self.source), &shown(self.source), reason);
+    }
+
+    /// Notes that it was taken for a vertex, and what else it could be.
+    pub fn doubt(&self, other: &str, mesh: &mut Mesh) {
+        mesh.doubt(line(self.source), &shown(self.source), other);
+    }
 }
 
 #[derive(Default)]
 pub struct Block<'a> {
-    pub text: &'a str,
-    pub name: &'a str,
+    pub source: Tokens<'a>,
+    pub name: String,
+    /// The name of the whole value that it is a part of.
+    pub variable: String,
     pub rows: Vec<Row<'a>>,
-    /// Whether it is one list in brackets.
+    /// Whether it is one list in brackets, and not rows on lines of their own.
     pub is_list: bool,
-    /// Whether it stands for something of its own, and cannot go on with the rows before it.
-    pub is_apart: bool,
-    /// The functions that it is an argument of.
-    pub calls: Vec<&'a str>,
+    /// How many rows the program that printed it says there are.
+    pub announced: usize,
 }
 
 impl<'a> Block<'a> {
-    pub fn new(text: &'a str, rows: Vec<Row<'a>>) -> Self {
-        Self { text, rows, ..Self::default() }
+    pub fn list(source: Tokens<'a>, name: &str, rows: Vec<Row<'a>>) -> Self {
+        Self { source, name: name.into(), rows, is_list: true, ..Self::default() }
     }
 
     pub fn role(&self) -> Role {
-        Role::of(self.name)
+        Role::of(&self.name)
     }
-
-    /// Puts every cell in brackets between two texts, such as `2*` and `/3`.
-    pub fn multiply(&mut self, before: &str, after: &str) {
-        for cell in self.rows.iter_mut().flat_map(|row| &mut row.cells) {
-            *cell = format!("{before}({}){after}", unquoted(cell)).into();
-        }
-    }
-}
-
-/// The faces that rows list, if each is three or more different indices. All may begin with their
-/// length, or end in −1.
-pub fn faces(rows: &[Row]) -> Option<Faces> {
-    // NumPy and MATLAB save indices as decimals.
-    let index = |cell: &str| {
-        let value = cell.parse::<f64>().ok().filter(|x| x.fract() == 0.0 && *x >= 0.0)?;
-        Some(value as usize)
-    };
-    let indices = |row: &Row| {
-        let cells = row.cells.iter().map(|cell| unquoted(cell)).take_while(|cell| *cell != "-1");
-        let face: Vec<usize> = cells.map(index).collect::<Option<_>>()?;
-        (face.len() >= 3 && face.len() + 1 >= row.cells.len()).then_some(face)
-    };
-    let mut faces: Vec<_> = rows.iter().map(indices).collect::<Option<_>>()?;
-    if faces.iter().all(|face| face.len() > 3 && face[0] == face.len() - 1) {
-        faces.iter_mut().for_each(|face| drop(face.drain(..1)));
-    }
-    faces.iter().all(|face| face.iter().all_unique()).then_some(faces)
-}
-
-/// How many of the last faces make a closed surface, in which every edge is met twice.
-pub fn closed_tails(faces: &[Vec<usize>]) -> impl Iterator<Item = usize> {
-    let mut open = HashSet::new();
-    let closes = faces.iter().rev().map(move |face| {
-        for [a, b] in sides(face) {
-            let edge = [a.min(b), a.max(b)];
-            if !open.remove(&edge) {
-                open.insert(edge);
-            }
-        }
-        open.is_empty()
-    });
-    closes.positions(|is_closed| is_closed).map(|i| i + 1).filter(|count| *count >= 4)
-}
-
-pub fn is_closed(faces: &[Vec<usize>]) -> bool {
-    let is_distinct = faces.iter().map(|face| face.iter().sorted().collect_vec()).all_unique();
-    is_distinct && closed_tails(faces).last() == Some(faces.len())
 }
 
 /// The vertices, if there are three long rows: one for each axis.
@@ -141,8 +117,12 @@ pub fn columns<'a>(rows: &[Row<'a>]) -> Option<Vec<Row<'a>>> {
     if initials.sorted().eq(["x", "y", "z"]) {
         axes.sort_by_key(|row| row.label.to_lowercase());
     }
-    let vertex =
-        |i: usize| Row { label: "", cells: axes.map(|row| row.cells[i].clone()).into(), ..*x };
-    (x.cells.len() > 3 && rows.iter().map(|row| row.cells.len()).all_equal())
-        .then(|| (0..x.cells.len()).map(vertex).collect())
+    let vertex = |i: usize| Row {
+        is_bare: x.is_bare,
+        ..Row::new(x.source, axes.map(|row| row.cells[i].clone()))
+    };
+    (x.cells.len() > 3
+        && x.meaning == Meaning::Point
+        && rows.iter().map(|row| row.cells.len()).all_equal())
+    .then(|| (0..x.cells.len()).map(vertex).collect())
 }

@@ -3,54 +3,102 @@
 //! A transform that keeps the shape is left out, so the solid stays in the frame of its points.
 //! Anything else that makes or changes a shape is refused.
 
-use super::split::{closing, parts};
+use super::list::Lists;
+use super::syntax::{refusal, trimmed};
+use super::token::{Kind, Tokens};
 use crate::Result;
-use crate::formats::file::{fault, line_at, pattern};
 use itertools::Itertools;
 
-const KEEP_SHAPE: &str = "rotate translate mirror color hull render union scale";
-const CHANGE_SHAPE: &str = "resize multmatrix minkowski difference intersection for if cube sphere \
-    cylinder import linear_extrude rotate_extrude";
+const KEEPING: &str = "rotate translate mirror color hull render union scale";
+const ADVICE: &str = "export the mesh as OFF or STL";
 
-pub fn plain(text: String, notes: &mut Vec<String>) -> Result<String> {
-    let count = || pattern!(r"\bpolyhedron *\(").find_iter(&text).count();
-    let solids = if text.contains("polyhedron") { count() } else { 0 };
-    if solids == 0 || !text.contains(';') {
-        return Ok(text);
-    }
-    let (mut code, mut done, mut modules) = (String::new(), 0, Vec::new());
-    for found in pattern!(r"(module +)?([\w$]+) *\(|[{}]").captures_iter(&text) {
-        let Some(all) = found.get(0).filter(|all| all.start() >= done) else { continue };
-        let (name, open) = (found.get(2).map_or("", |name| name.as_str()), all.end() - 1);
-        let close = open + closing(&text[open..]).unwrap_or(0);
-        let end = if name.is_empty() { all.end() } else { close + 1 };
-        let arguments = text.get(open + 1..close).unwrap_or_default();
-        let factors = arguments.rsplit(['=', '[']).next().unwrap_or_default();
-        let is_even = parts(factors.trim_end_matches([']', ' ']), |c| c == ',').all_equal()
-            && !text.contains(&format!("{} = [", factors.trim()));
-        let before: &[char] = if all.as_str() == "{" { &[')'] } else { &[';', '{', '}'] };
-        let is_block = text[..open].trim_end().ends_with(before);
-        let is_in = |words: &str| words.split(' ').any(|word| word == name);
-        let line = || line_at(&text, open);
-        let refuse = |cause| fault(line(), format!("{cause}; export the mesh as OFF or STL"));
-        if found.get(1).is_some() {
-            modules.push(name);
-        } else if is_in(KEEP_SHAPE) && (name != "scale" || is_even) && solids == 1 {
-            notes.push(format!("line {}: `{name}` keeps the shape, and was left out", line()));
-        } else if is_in(CHANGE_SHAPE) || is_in(KEEP_SHAPE) {
-            return refuse(format!("OpenSCAD's `{name}` is not applied"));
-        } else if modules.contains(&name) && text.matches(&format!("{name}(")).count() > 2 {
-            return refuse(format!("`{name}` is used more than once"));
-        } else if !(modules.contains(&name) || (name.is_empty() && is_block)) {
-            continue;
+#[derive(Default)]
+pub struct Scene<'a> {
+    /// The assignments, and the calls of `polyhedron`.
+    pub statements: Vec<Tokens<'a>>,
+    pub solids: Vec<Tokens<'a>>,
+    /// The calls that were left out.
+    pub transforms: Vec<Tokens<'a>>,
+    /// The bodies of the modules that have not been called.
+    modules: Vec<(&'a str, Tokens<'a>)>,
+}
+
+impl<'a> Scene<'a> {
+    pub fn of(tokens: Tokens<'a>) -> Result<Self> {
+        let mut scene = Self::default();
+        scene.block(tokens)?;
+        // A library only defines its solid.
+        if scene.solids.is_empty()
+            && let [(_, body)] = scene.modules[..]
+        {
+            scene.block(body)?;
         }
-        // The defaults of a module's parameters need not be the values that it is called with.
-        if modules.contains(&name) && close > open + 1 {
-            return refuse(format!("`{name}` has parameters"));
+        match scene.solids[..] {
+            [_, second, ..] => Err(refusal(second, &format!("is a second solid; {ADVICE}"))),
+            _ => Ok(scene),
         }
-        code += &text[done..all.start()];
-        code.extend(text[all.start()..end].matches('\n'));
-        done = end;
     }
-    Ok(code + &text[done..])
+
+    fn block(&mut self, tokens: Tokens<'a>) -> Result<()> {
+        let statements =
+            tokens.split_inclusive(|token| token.is("; {")).map(|part| trimmed(part, ";"));
+        let (modules, others): (Vec<_>, Vec<_>) =
+            statements.filter(|part| !part.is_empty()).partition(|part| part[0].is("module"));
+        for module in modules {
+            match module {
+                [_, name, parameters, body @ ..]
+                    if parameters.is("(") && parameters.inner.is_empty() =>
+                {
+                    self.modules.push((name.text, body))
+                }
+                _ => return Err(refusal(module, &format!("has parameters; {ADVICE}"))),
+            }
+        }
+        others.into_iter().try_for_each(|statement| self.statement(statement))
+    }
+
+    fn statement(&mut self, mut tokens: Tokens<'a>) -> Result<()> {
+        while let [name, arguments, child @ ..] = tokens
+            && name.is(KEEPING)
+            && arguments.is("(")
+        {
+            self.transforms.push(&tokens[..2]);
+            tokens = trimmed(child, ";");
+        }
+        match trimmed(tokens, ";") {
+            [] => {}
+            [block] if block.is("{") => self.block(&block.inner)?,
+            [name, sign, ..] if name.kind == Kind::Word && sign.is("=") => {
+                self.statements.push(tokens)
+            }
+            [name, _] if name.is("echo") => {}
+            call @ [name, _] if name.is("polyhedron") => self.solids.push(call),
+            call => {
+                let is_called = |(name, _): &(&str, _)| matches!(call, [own, none] if own.is(name) && none.inner.is_empty());
+                let unread = || {
+                    refusal(call, &format!("is a part of OpenSCAD that is not applied; {ADVICE}"))
+                };
+                let (_, body) = self
+                    .modules
+                    .remove(self.modules.iter().position(is_called).ok_or_else(unread)?);
+                self.block(body)?
+            }
+        }
+        Ok(())
+    }
+
+    /// The factors of the calls of `scale`, which have to turn out to be numbers.
+    pub fn factors(&self, lists: &mut Lists<'a>) -> Result<Vec<(Tokens<'a>, String)>> {
+        let factor = |call: &Tokens<'a>| {
+            let arguments = lists.items(&call[1])?;
+            let cells = arguments.iter().flat_map(|argument| argument.cells()).collect_vec();
+            match cells.iter().map(|cell| &cell.text).all_equal_value() {
+                Ok(text) if arguments.len() == 1 && cells.len() != 2 => Ok((*call, text.clone())),
+                _ => {
+                    Err(refusal(call, &format!("changes the shape, and is not applied; {ADVICE}")))
+                }
+            }
+        };
+        self.transforms.iter().filter(|call| call[0].is("scale")).map(factor).collect()
+    }
 }

@@ -2,15 +2,25 @@
 //!
 //! The text is triples, phrases, and prose. A phrase that ends in "of" or a colon governs the triples
 //! after it: those of its line, or if there are none, those of the next lines. Any other governs the
-//! triples before it, likewise. Prose is passed over unless it could change the meaning.
+//! triples before it, likewise. Other words are refused, unless they only join the parts or introduce them.
 
-use super::row::Row;
-use super::split::{Code, cells, parts, scan};
+use super::constants::Constants;
+use super::list::{Lists, is_fraction};
+use super::record::blocks;
+use super::row::{Row, is_among};
+use super::syntax::{cells, cut, line, refusal, shown, starts_word, trimmed};
+use super::table::is_word;
+use super::token::{Kind, Tokens};
 use crate::algebra::number::expression::excerpt;
-use crate::formats::file::{at_most, expected, pattern};
+use crate::formats::file::{at_line, at_most, pattern};
 use crate::formats::mesh::{MAX_POINTS, Mesh};
 use crate::{Error, Result};
 use itertools::Itertools;
+
+/// The words that may stand between triples and phrases.
+const JOINING: &str = "a all also along an and any are as both by coordinates each following for from further \
+    given in its more of other others plus point points possible taken the their them these those together \
+    under vertex vertices with";
 
 /// The even permutations of three places, then the odd ones.
 const PERMUTATIONS: [[usize; 3]; 6] =
@@ -48,28 +58,31 @@ fn has_phrase(text: &str) -> bool {
         && pattern!(r"(?i)\bperm(ut|s?\b)|any order|\w signs\b|\bsign (ch|co|fl)").is_match(text)
 }
 
-fn is_marked(statement: &str) -> bool {
+pub fn is_marked(statement: &str) -> bool {
     let signs = pattern!(r"(^|[\s(\[{,;\d)*/])[±∓] ?[\w(.√φϕτξ]");
     (statement.contains(['±', '∓']) && signs.is_match(statement)) || has_phrase(statement)
 }
 
 /// Not if the marks are only in titles, above a full list.
-pub fn recognises(statements: &[&str]) -> bool {
-    let Some(last) = statements.iter().rposition(|statement| is_marked(statement)) else {
+pub fn recognises(statements: &[Tokens]) -> bool {
+    let Some(last) = statements.iter().rposition(|statement| is_marked(&shown(statement))) else {
         return false;
     };
-    let is_title = |statement: &&str| {
-        statement.trim_start().starts_with(char::is_alphabetic)
-            && !statement.trim_end_matches([':', ' ']).ends_with(" of")
-    };
+    let is_title =
+        |line: &Tokens| line[0].kind == Kind::Word && !shown(trimmed(line, ":")).ends_with(" of");
     !(statements[..=last].iter().all(is_title) && statements.len() > last + 4)
 }
 
 /// The points: first those that are written out, then their images.
-pub fn rows<'a>(statements: &[&'a str], code: &Code, mesh: &mut Mesh) -> Result<Vec<Row<'a>>> {
+pub fn rows<'a>(
+    statements: &[Tokens<'a>],
+    lists: &mut Lists<'a>,
+    names: &Constants,
+    mesh: &mut Mesh,
+) -> Result<Vec<Row<'a>>> {
     let mut clauses = vec![Clause::default()];
     for statement in statements {
-        sentence(statement.trim(), &mut clauses).map_err(code.at(statement))?;
+        sentence(statement, pieces(statement, lists, names)?, &mut clauses)?;
     }
     let has_rules =
         clauses.iter().any(|clause| clause.rules.iter().any(|rule| rule.permutations.is_some()));
@@ -77,133 +90,122 @@ pub fn rows<'a>(statements: &[&'a str], code: &Code, mesh: &mut Mesh) -> Result<
     for Clause { triples, rules, .. } in &clauses {
         for triple in triples {
             if has_rules && rules.is_empty() && !triple.cells.iter().all_equal() {
-                let (line, text) = (code.line(triple.text), excerpt(triple.text));
+                let (line, text) = (line(triple.source), excerpt(&shown(triple.source)));
                 mesh.notes.push(format!("line {line}: `{text}` was read without permutations"));
             }
             let plain = [Rule::default()];
             for rule in if rules.is_empty() { &plain } else { &rules[..] } {
-                for point in signed(triple, rule.signs).map_err(code.at(triple.text))? {
+                for point in signed(triple, rule.signs).map_err(at_line(line(triple.source)))? {
                     for order in rule.permutations.unwrap_or(&PERMUTATIONS[..1]) {
-                        let row = Row::new(triple.text, order.map(|i| point[i].clone()));
+                        let row = Row::new(triple.source, order.map(|i| point[i].clone()));
                         if row.cells == triple.cells { &mut written } else { &mut images }
                             .push(row);
                     }
                 }
             }
-            at_most(MAX_POINTS, "points", images.len()).map_err(code.at(triple.text))?;
+            at_most(MAX_POINTS, "points", images.len()).map_err(at_line(line(triple.source)))?;
         }
     }
     Ok(written.into_iter().chain(images).collect())
 }
 
-/// The triples in brackets, each with any factor that touches it, and where each starts and ends.
-fn triples(text: &str) -> Result<Vec<(usize, usize, Row<'_>)>> {
-    let (mut found, mut open) = (Vec::new(), Vec::new());
-    for (i, c, _) in scan(text) {
-        let start = match c {
-            '(' | '[' | '{' => {
-                open.push(i);
-                continue;
-            }
-            ')' | ']' | '}' => open.pop().unwrap_or(i),
-            _ => continue,
+enum Piece<'a> {
+    Prose(String),
+    Triple(Row<'a>),
+}
+
+/// A statement as prose and triples. In brackets a triple may have factors, and a `±` before it.
+fn pieces<'a>(
+    tokens: Tokens<'a>,
+    lists: &mut Lists<'a>,
+    names: &Constants,
+) -> Result<Vec<Piece<'a>>> {
+    // The labels of points are no lists here.
+    lists.names.clear();
+    let prose = |tokens: Tokens| Piece::Prose(shown(tokens));
+    if !lists.has_list(tokens) {
+        let end = |start: usize| {
+            (start..tokens.len()).find(|&at| tokens[at].is("and with plus")).unwrap_or(tokens.len())
         };
-        let inner = text.get(start + 1..i).unwrap_or_default();
-        let done = found.last().map_or(0, |(_, end, _)| *end);
-        let is_call = pattern!(r"(?i)(root|rational|fraction|pow|power)$")
-            .is_match(last_word(&text[..start]));
-        let cells = cells(inner);
-        if start < done
-            || is_call
-            || (parts(inner, |c| c == ',' || c == ';').count() == 1
-                && (cells.len() != 3 || !open.is_empty()))
-        {
+        let starts = (0..tokens.len()).filter(|&at| at == 0 || tokens[at - 1].is("of : ="));
+        let triple = |start: usize| {
+            let source = trimmed(&tokens[start..end(start)], ", ; .");
+            let row = Row::new(source, cells(source).into_iter().map(shown));
+            let is_triple = row.cells.len() == 3
+                && !row.cells.iter().any(|cell| is_word(cell, names) || cell.contains(':'));
+            is_triple.then(|| {
+                vec![prose(&tokens[..start]), Piece::Triple(row), prose(&tokens[end(start)..])]
+            })
+        };
+        return Ok(starts.rev().find_map(triple).unwrap_or(vec![prose(tokens)]));
+    }
+    let is_start = |at: usize| {
+        let word = tokens[..at].iter().rposition(|token| token.is_spaced).unwrap_or(0);
+        let is_boundary = tokens[at - 1..=at].iter().any(|token| token.is(", ; : = ."));
+        is_boundary
+            || match lists.is_list(tokens, at) && tokens[at - 1].is_operand() {
+                true => {
+                    !is_fraction(&tokens[word..at])
+                        && (tokens[at].is_spaced || is_word(tokens[at - 1].text, names))
+                }
+                false => starts_word(tokens, at),
+            }
+    };
+    let mut pieces = Vec::new();
+    for word in cut(tokens, is_start) {
+        if !lists.has_list(word) {
+            pieces.push(prose(word));
             continue;
         }
-        if cells.len() != 3 {
-            return Err(expected("three coordinates", &text[start..=i]));
+        let has_both_signs = word[0].is("±");
+        let value = lists.value(&word[usize::from(has_both_signs)..])?;
+        for row in blocks(&value, "")?.into_iter().flat_map(|block| block.rows) {
+            if row.cells.len() != 3 {
+                return Err(refusal(row.source, "is no triple of coordinates"));
+            }
+            let opposite = has_both_signs
+                .then(|| Row::new(word, row.cells.iter().map(|cell| format!("-({cell})"))));
+            pieces.extend(
+                [Row { source: word, ..row }].into_iter().chain(opposite).map(Piece::Triple),
+            );
         }
-        let lead = text[done..start].trim_end_matches([' ', '*']);
-        let factor = Some(last_word(lead)).filter(|word| {
-            let is_touching = text[..start].ends_with(|c: char| !c.is_whitespace())
-                || text[done + lead.len()..start].contains('*');
-            (is_touching && !pattern!(r"^[A-Z]\w*$|^perm").is_match(word))
-                || word.contains(['/', '√', '±'])
-        });
-        let factor = factor.unwrap_or_default();
-        let after = pattern!(r"^ *[*/] *(?:[\w.^√φ*/]|\([^(),]*\))*[\wφ)]|^ */ *\([^,]*\)")
-            .find(&text[i + 1..])
-            .map_or("", |found| found.as_str());
-        let cell = |cell: &str| match factor.trim_start_matches(['±', '-']) {
-            "" if after.is_empty() => cell.to_owned(),
-            "" => format!("({cell}){after}"),
-            size => format!("{size}*({cell}){after}"),
-        };
-        let from = if factor.is_empty() { start } else { done + lead.len() - factor.len() };
-        let (end, row) =
-            (i + 1 + after.len(), Row::new(&text[from..i + 1], cells.into_iter().map(cell)));
-        let opposite = Row::new(row.text, row.cells.iter().map(|cell| format!("-({cell})")));
-        let rows = [
-            (!factor.starts_with('-')).then_some(row),
-            factor.starts_with(['±', '-']).then_some(opposite),
-        ];
-        found.extend(rows.into_iter().flatten().map(|row| (from, end, row)));
     }
-    Ok(found)
+    Ok(pieces)
 }
 
-/// What follows the last space or mark that is outside all brackets that close.
-fn last_word(text: &str) -> &str {
-    let mut depth = 0;
-    let is_start = |c: char| {
-        depth += i32::from(c == ')') - i32::from(c == '(');
-        depth < 0 || (depth == 0 && (c.is_whitespace() || ",;:=[{".contains(c)))
-    };
-    text.rsplit(is_start).next().unwrap_or_default()
-}
-
-fn sentence<'a>(text: &'a str, clauses: &mut Vec<Clause<'a>>) -> Result<()> {
-    let mut found = triples(text)?;
-    if found.is_empty() {
-        // Without brackets, a triple is the first or the last cells of its line.
-        let bare = pattern!(r"(?i)^(?:.*(?: of:?|:) +)?(.*?)(?:,? +(?:and|with|plus) .*)?[,;.]?$")
-            .captures(text)
-            .and_then(|found| found.get(1));
-        let is_number = |cell: &&str| {
-            !pattern!(r"^[A-Za-z]{2,}\b([^(\[^*/]|$)").is_match(cell) || cell.starts_with("phi")
-        };
-        let bare = bare.map(|at| (at.start(), at.end(), cells(at.as_str())));
-        found.extend(
-            bare.filter(|(.., cells)| cells.len() == 3 && cells.iter().all(is_number))
-                .map(|(from, to, cells)| (from, to, Row::new(&text[from..to], cells))),
-        );
-    }
-    if found.is_empty()
-        && !has_phrase(text)
-        && !text.starts_with(char::is_alphabetic)
-        && text.contains(|c: char| c.is_ascii_digit())
-    {
-        return Err(expected("three coordinates", text));
-    }
-    let (mut done, mut on_line, has_triples) = (0, 0, !found.is_empty());
-    let found = found.into_iter().map(|(start, end, row)| (start, end, Some(row)));
-    for (start, end, row) in found.chain([(text.len(), 0, None)]) {
-        let prose = &text[done.min(start)..start];
-        phrases(prose, clauses, on_line)?;
-        if cells(prose).iter().filter(|cell| cell.parse::<f64>().is_ok()).count() > 2 {
-            return Err(expected("three coordinates", prose.trim()));
+fn sentence<'a>(
+    tokens: Tokens,
+    pieces: Vec<Piece<'a>>,
+    clauses: &mut Vec<Clause<'a>>,
+) -> Result<()> {
+    let text = shown(tokens);
+    let has_triples = pieces.iter().any(|piece| matches!(piece, Piece::Triple(_)));
+    let is_first =
+        clauses.iter().all(|clause| clause.triples.is_empty() && clause.rules.is_empty());
+    let (mut prose, mut on_line) = (String::new(), 0);
+    for piece in pieces.into_iter().map(Some).chain([None]) {
+        if let Some(Piece::Prose(word)) = piece {
+            prose += &format!("{}{word}", if word == ":" { "" } else { " " });
+            continue;
         }
-        if let Some(row) = row {
+        let lead = match on_line {
+            0 if is_first && !has_triples && !has_phrase(&text) => Lead::Title,
+            0 if is_first || has_triples || text.ends_with(':') => Lead::Introduction,
+            _ => Lead::Nothing,
+        };
+        phrases(&std::mem::take(&mut prose), lead, clauses, on_line)
+            .map_err(at_line(line(tokens)))?;
+        if let Some(Piece::Triple(row)) = piece {
             if clauses.last().is_some_and(|clause| clause.is_closed) {
                 clauses.push(Clause::default());
             }
             clauses.last_mut().expect("there is one from the start").triples.push(row);
-            (done, on_line) = (end, on_line + 1);
+            on_line += 1;
         }
     }
     // A phrase that has its triples on its own line ends with that line, unless the list goes on.
     let clause = clauses.last_mut().expect("there is one from the start");
-    let starts_here = has_phrase(text) && has_triples;
+    let starts_here = has_phrase(&text) && has_triples;
     clause.is_closed |= starts_here
         && !text.ends_with(',')
         && !text.ends_with(" and")
@@ -211,8 +213,54 @@ fn sentence<'a>(text: &'a str, clauses: &mut Vec<Clause<'a>>) -> Result<()> {
     Ok(())
 }
 
+/// What the start of some prose may be.
+#[derive(Clone, Copy, PartialEq)]
+enum Lead {
+    /// All of it names the solid.
+    Title,
+    /// It says what follows, as in "The vertices of the cube are".
+    Introduction,
+    Nothing,
+}
+
+/// A word of some prose that is not understood. `rest` is all but its phrases, which begin at `first_phrase`.
+fn unread<'t>(rest: &'t str, first_phrase: usize, lead: Lead) -> Option<&'t str> {
+    let changing = pattern!(
+        r"(?i)\b(even|odd|signs?|negat\w+|not|except\w*|without|product|rotat\w+|reflect\w+|mirror\w*|opposites?|antipod\w+|multipl\w+|scaled?|stretch\w*|times|divided|cycl\w+|dual|polar|under|truncate|truncation)\b|[±∓]"
+    );
+    let introduction = pattern!(r"(?i)^.*(\b(are|is|at|by|vertices|coordinates|points)\b|[:=])");
+    let length = match lead {
+        Lead::Title
+            if rest.trim_start().starts_with(char::is_alphabetic)
+                && rest
+                    .split(|c: char| !c.is_ascii_digit())
+                    .filter(|run| !run.is_empty())
+                    .count()
+                    < 3 =>
+        {
+            rest.len()
+        }
+        Lead::Introduction => {
+            introduction.find(&rest[..first_phrase]).map_or(0, |found| found.end())
+        }
+        _ => 0,
+    };
+    let words = rest[length..]
+        .split([' ', ',', ';', ':', '.', '(', ')'])
+        .filter(|word| !word.is_empty())
+        .collect_vec();
+    let is_count = |at: usize| {
+        pattern!(r"^(\d+|two|four|six|eight|twelve)$").is_match(words[at])
+            && words
+                .get(at + 1)
+                .is_some_and(|next| is_among(next, "more other further points vertices"))
+    };
+    let stray = (0..words.len()).find(|&at| !is_among(words[at], JOINING) && !is_count(at));
+    changing.find(&rest[..length]).map(|found| found.as_str()).or(stray.map(|at| words[at]))
+}
+
 /// Applies the phrases in some prose, which follows `on_line` triples.
-fn phrases(prose: &str, clauses: &mut Vec<Clause>, on_line: usize) -> Result<()> {
+fn phrases(prose: &str, lead: Lead, clauses: &mut Vec<Clause>, on_line: usize) -> Result<()> {
     let phrase = pattern!(
         r"(?ix) (?:\b(?<kind>even\ and\ odd|even|odd|cyclic|circular)(?:ally)?\s+(?:coordinate\s+)?)? (?<permute>permut\w+|\bperms?\b|\bin\ any\ order)
               (?:\ of\ (?:the\ |their\ |its\ )?(?:coordinates|entries))?
@@ -220,12 +268,10 @@ fn phrases(prose: &str, clauses: &mut Vec<Clause>, on_line: usize) -> Result<()>
           | \b(?<parity>even|odd)\ (?:numbers?\ of\ )?(?<sign>minus|plus|negative|positive|sign)(?:es|\ signs?|\ changes?|\ flips?)(?<to>\ of\b)?
           | (?:\bsign\ (?:changes?|combinations?|choices?|flips?)|\b(?:choices?|combinations?|changes?)\ of\ signs?|\b(?:all|any|and|independent)\ signs)(?<for>\ of\b)?"
     );
-    let unread = pattern!(
-        r"(?i)\b(even|odd|signs?|negat\w+|not|except\w*|without|product|rotations?|rotated|reflect\w+|mirror\w*|opposites?|antipod\w+|multipl\w+|scaled|times|divided|cycl\w+)\b|[±∓]"
-    );
-    if let Some(word) = unread.find(&phrase.replace_all(prose, " ")) {
-        let (word, prose) = (word.as_str(), excerpt(prose.trim()));
-        return Err(Error::input(format!("`{word}` is not understood in `{prose}`")));
+    let first_phrase = phrase.find(prose).map_or(prose.len(), |found| found.start());
+    if let Some(word) = unread(&phrase.replace_all(prose, " points "), first_phrase, lead) {
+        let cause = format!("`{}` is not understood in `{}`", excerpt(word), excerpt(prose.trim()));
+        return Err(Error::input(cause).advised("write the points out, or put a remark after `#`"));
     }
     for found in phrase.captures_iter(prose) {
         let word = |name| found.name(name).map(|word| word.as_str().to_lowercase());
@@ -266,7 +312,7 @@ fn phrases(prose: &str, clauses: &mut Vec<Clause>, on_line: usize) -> Result<()>
 /// The triple with each choice of its signs. Under a phrase on signs, one without `±` has it thrice.
 fn signed(triple: &Row, signs: Option<Signs>) -> Result<Vec<[String; 3]>> {
     let mut cells = [0, 1, 2].map(|i| triple.cells[i].to_string());
-    if signs.is_some() && !triple.text.contains('±') {
+    if signs.is_some() && !shown(triple.source).contains('±') {
         cells = cells.map(|cell| format!("±({cell})"));
     }
     let count = cells.concat().matches('±').count();

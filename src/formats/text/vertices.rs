@@ -4,12 +4,12 @@
 //! its label or its numbers give it away. Where it could as well be a vertex it is kept, and either
 //! way a note names its line.
 
-use super::block::one_list;
-use super::definitions::Definitions;
-use super::row::{self, Block, Faces, Row, closed_tails, columns, is_closed};
-use super::split::Code;
+use super::constants::Constants;
+use super::faces::{self, Faces, closed_tails, is_closed};
+use super::row::{Block, Meaning, Row, columns, is_among, is_vertex_name};
+use super::syntax::{line, refusal, shown};
+use super::table::is_word;
 use crate::Result;
-use crate::algebra::number::expression::excerpt;
 use crate::formats::file::{fault, pattern, unquoted};
 use crate::formats::mesh::Mesh;
 use itertools::Itertools;
@@ -24,88 +24,113 @@ const MAX_TRIES: usize = 8;
 /// By what share a total may differ from the sum of the rounded numbers above it.
 const SUM_TOLERANCE: f64 = 1e-3;
 
-struct Chooser<'a> {
-    code: &'a Code<'a>,
+pub struct Chooser<'a> {
     /// The text with its comments.
-    source: &'a str,
-    mesh: &'a mut Mesh,
-    faces: Faces,
+    pub text: &'a str,
+    pub mesh: &'a mut Mesh,
+    pub faces: Faces,
 }
 
-/// The rows of three coordinates, and the faces.
-pub fn choose<'a>(
-    blocks: Vec<Block<'a>>,
-    source: &str,
-    code: &Code,
-    names: &Definitions,
-    mesh: &mut Mesh,
-) -> Result<(Vec<Row<'a>>, Faces)> {
-    let (mut rows, faces) = one_list(blocks, code, mesh)?;
-    let mut chooser = Chooser { code, source, mesh, faces };
-    rows.iter_mut().for_each(|row| super::table::take_label(row, names));
-    let is_other = |row: &Row| {
-        let label = row.label.to_lowercase();
-        NO_VERTEX.split(' ').any(|word| word == label.trim_end_matches([':', '.']))
-            || ["color", "colour", "total"].iter().any(|word| label.contains(word))
-    };
-    // What most rows have is a kind of vertex.
-    if 2 * rows.iter().filter(|row| is_other(row)).count() <= rows.len() {
-        rows.extract_if(.., |row| is_other(row)).for_each(|row| chooser.skip(&row, "as no vertex"));
+/// Moves a word before the coordinates, perhaps after a running number, to the label.
+fn take_label(row: &mut Row, names: &Constants) {
+    let at = usize::from(row.cells.len() == 5 && row.cells[0].parse::<usize>().is_ok());
+    let is_label =
+        |word: &&String| is_word(word, names) && (row.is_bare || *word != unquoted(word));
+    if let Some(word) = row.cells.get(at).filter(|_| row.cells.len() > 3).filter(is_label) {
+        row.label = unquoted(word).into();
+        row.cells.drain(..=at);
     }
-    let counts =
-        rows.iter().take(2).take_while(|row| row.cells.len() < 3 && row.whole_numbers().is_some());
-    let counts = rows.drain(..counts.count()).collect_vec();
-    chooser.trailing_faces(&mut rows)?;
-    chooser.first_row(&mut rows);
-    if let Some(columns) = columns(&rows) {
-        rows = columns;
-    }
-    chooser.leading_column(&mut rows);
-    chooser.last_row(&rows);
-    if let Some(row) = rows.iter().find(|row| row.cells.len() != 3) {
-        let (text, count) = (excerpt(row.text.trim()), row.cells.len());
-        let advice = "a header that names the columns x, y and z says which to take";
-        let cause = match count {
-            _ if !row.is_bare => format!("expected a vertex of three coordinates, found `{text}`"),
-            ..3 => format!("`{text}`: expected three coordinates, found {count}"),
-            _ => format!("`{text}`: there are {count} cells; {advice}"),
-        };
-        return fault(code.line(row.text), cause);
-    }
-    // The number of vertices, perhaps with the dimension or the number of faces.
-    let announced = counts.iter().filter_map(Row::whole_numbers).concat();
-    match announced[..] {
-        [] => {}
-        [count] | [3, count] | [count, _] if count == rows.len() => {}
-        [3, count] | [count, ..] => {
-            let cause = format!("the file announces {count} vertices and has {}", rows.len());
-            return fault(code.line(counts[0].text), cause);
-        }
-    }
-    Ok((rows, chooser.faces))
 }
 
 impl Chooser<'_> {
-    fn skip(&mut self, row: &Row, reason: &str) {
-        self.mesh.skip(self.code.line(row.text), row.text, reason);
+    /// The rows of a block that have the coordinates. Nothing is guessed about a list in brackets.
+    pub fn vertices<'a>(&mut self, block: Block<'a>, names: &Constants) -> Result<Vec<Row<'a>>> {
+        let Block { mut rows, is_list, .. } = block;
+        rows.iter_mut().for_each(|row| take_label(row, names));
+        self.labels(&mut rows)?;
+        let is_count =
+            |row: &&Row| row.is_bare && row.cells.len() < 3 && row.whole_numbers().is_some();
+        let counts = rows.drain(..rows.iter().take(2).take_while(is_count).count()).collect_vec();
+        if !is_list {
+            self.trailing_faces(&mut rows)?;
+            self.first_row(&mut rows);
+            rows = columns(&rows).unwrap_or(rows);
+        }
+        self.leading_column(&mut rows)?;
+        self.last_row(&rows);
+        let width = |row: &Row| if row.meaning == Meaning::Point { 3 } else { 4 };
+        if let Some(row) =
+            rows.iter().find(|row| row.cells.len() != width(row) || row.meaning != rows[0].meaning)
+        {
+            let advice = "; a header that names the columns x, y and z says which to take";
+            let advice = if row.is_bare && row.cells.len() > 3 { advice } else { "" };
+            return Err(refusal(
+                row.source,
+                &format!(
+                    "has {} cells, and a vertex has three coordinates{advice}",
+                    row.cells.len()
+                ),
+            ));
+        }
+        // The number of vertices, perhaps with the dimension or the number of faces.
+        match counts.iter().filter_map(Row::whole_numbers).concat()[..] {
+            [] => Ok(rows),
+            [count] | [3, count] | [count, _] if count == rows.len() => Ok(rows),
+            [3, count] | [count, ..] => fault(
+                line(counts[0].source),
+                format!("the file announces {count} vertices and has {}", rows.len()),
+            ),
+        }
     }
 
-    fn doubt(&mut self, row: &Row, other: &str) {
-        self.mesh.doubt(self.code.line(row.text), row.text, other);
+    /// Takes off the rows that are labelled as no vertices, and refuses a label that may be an instruction.
+    fn labels(&mut self, rows: &mut Vec<Row>) -> Result<()> {
+        let is_other = |row: &Row| {
+            let label = row.label.to_lowercase();
+            NO_VERTEX.split(' ').any(|word| word == label.trim_end_matches([':', '.']))
+                || ["color", "colour", "total"].iter().any(|word| label.contains(word))
+        };
+        let changes = |row: &&Row| {
+            is_among(&row.label, "scale stretch size") && !row.cells.iter().all_equal()
+        };
+        if let Some(row) = rows.iter().find(changes) {
+            return Err(refusal(row.source, "is not applied; print the points that result"));
+        }
+        // What most rows have is a kind of vertex.
+        if 2 * rows.iter().filter(|row| is_other(row)).count() <= rows.len() {
+            rows.extract_if(.., |row| is_other(row))
+                .for_each(|row| row.skip("as no vertex", self.mesh));
+        }
+        let labelled = rows.iter().filter(|row| !row.label.is_empty()).collect_vec();
+        let is_odd = |row: &&&Row| {
+            let is_named = is_vertex_name(&row.label) || !row.is_bare && row.label.len() == 1;
+            2 * labelled.len() < rows.len() && !row.is_under_header && !is_named
+        };
+        let repeated =
+            labelled.iter().filter(|row| !row.is_bare).duplicates_by(|row| &row.label).next();
+        match (labelled.iter().find(is_odd), repeated) {
+            (Some(row), _) => Err(refusal(
+                row.source,
+                "has a word that the other rows lack; delete the word, or the line",
+            )),
+            (_, Some(row)) if !labelled.iter().map(|row| &row.label).all_equal() => {
+                Err(refusal(row.source, "has the name of an earlier point"))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Takes off the last rows if they are faces on the rows before them.
     fn trailing_faces(&mut self, rows: &mut Vec<Row>) -> Result<()> {
         let tail =
-            rows.iter().rev().take_while(|row| row::faces(std::slice::from_ref(row)).is_some());
+            rows.iter().rev().take_while(|row| faces::faces(std::slice::from_ref(row)).is_some());
         let first = rows.len() - tail.count();
         let each =
-            rows[first..].iter().filter_map(|row| row::faces(std::slice::from_ref(row))).concat();
-        let line = |i: usize| self.code.line(rows[i].text);
-        let follows_gap =
-            |i: usize| i > 0 && line(i) > line(i - 1) + 1 + rows[i - 1].text.matches('\n').count();
+            rows[first..].iter().filter_map(|row| faces::faces(std::slice::from_ref(row))).concat();
+        let line = |i: usize| line(rows[i].source);
+        let follows_gap = |i: usize| i > 0 && line(i) > line(i - 1) + 1;
         let on_rows_before = |start: usize| {
-            row::faces(&rows[start..])
+            faces::faces(&rows[start..])
                 .filter(|faces| faces.iter().flatten().all(|index| *index <= start))
         };
         let closed =
@@ -123,7 +148,7 @@ impl Chooser<'_> {
                 .and_then(|i| Some((i, on_rows_before(i)?)))
         };
         let is_announced = |start: usize| {
-            let mut gap = self.source.lines().take(line(start) - 1).skip(line(start - 1));
+            let mut gap = self.text.lines().take(line(start) - 1).skip(line(start - 1));
             gap.any(|line| {
                 pattern!(r"(?i)\b(faces|facets|triangles|polygons|simplices|indices)\b")
                     .is_match(line)
@@ -139,10 +164,10 @@ impl Chooser<'_> {
                 rows.pop_if(|row| row.whole_numbers() == Some(vec![faces.len()]));
                 self.faces.extend(faces);
             }
-            Some((start, _)) => self.doubt(&rows[start], "the first of the faces"),
+            Some((start, _)) => rows[start].doubt("the first of the faces", self.mesh),
             // Four such rows are a tetrahedron either way.
             None if first == 0 && is_closed(&each) => match rows.len() {
-                4 => self.doubt(&rows[0], "the first of a list of faces that has no vertices"),
+                4 => rows[0].doubt("the first of a list of faces that has no vertices", self.mesh),
                 _ => return fault(line(0), "these rows are faces, and their vertices are missing"),
             },
             None => {}
@@ -183,7 +208,7 @@ impl Chooser<'_> {
                 // pandas writes its header without spaces.
                 if !is_sure
                     && !is_unlike
-                    && (numbers[0] == 1 || !first.is_bare || first.text.contains(' '))
+                    && (numbers[0] == 1 || !first.is_bare || shown(first.source).contains(' '))
                 {
                     return;
                 }
@@ -206,39 +231,47 @@ impl Chooser<'_> {
         };
         if is_sure {
             if what == "counts" || !is_wider {
-                self.skip(first, &format!("as {what}"));
+                first.skip(&format!("as {what}"), self.mesh);
             }
             rows.remove(0);
             rows.iter_mut().for_each(|row| row.is_under_header |= what == "a header");
         } else if !has_twin() {
-            self.doubt(first, what);
+            first.doubt(what, self.mesh);
         }
     }
 
-    /// Takes off a column that numbers the rows, or holds the 1 of homogeneous coordinates.
-    fn leading_column(&mut self, rows: &mut [Row]) {
+    /// Takes off a column that numbers the rows.
+    fn leading_column(&mut self, rows: &mut [Row]) -> Result<()> {
         let number = |row: &Row| {
-            let text = unquoted(row.cells.first().filter(|_| row.cells.len() == 4)?);
+            let text = unquoted(
+                row.cells
+                    .first()
+                    .filter(|_| row.cells.len() == 4 && row.meaning == Meaning::Point)?,
+            );
             text.trim_end_matches(".0").trim_end_matches([':', '.', ')']).parse::<usize>().ok()
         };
         let Some(numbers) =
             rows.iter().map(number).collect::<Option<Vec<_>>>().filter(|n| !n.is_empty())
         else {
-            return;
+            return Ok(());
         };
-        let is_running =
-            numbers[0] <= 1 && numbers.iter().copied().eq(numbers[0]..numbers[0] + numbers.len());
-        let meaning = match () {
-            () if is_running => None,
-            () if numbers.iter().all(|n| *n == 1) => Some("the 1 of homogeneous points"),
-            () if rows[0].is_under_header && numbers.iter().all_unique() => Some("an index"),
-            () => return,
-        };
-        let line = self.code.line(rows[0].text);
-        self.mesh.notes.extend(
-            meaning.map(|what| format!("from line {line} on, the first column was read as {what}")),
-        );
+        let first = rows[0].source;
+        if numbers[0] > 1 || !numbers.iter().copied().eq(numbers[0]..numbers[0] + numbers.len()) {
+            if numbers.iter().all(|number| *number == 1) {
+                let advice =
+                    "drop the column of ones, or give the file as cdd or polymake writes it";
+                return Err(refusal(first, &format!("may be a point or a half-space; {advice}")));
+            }
+            if !rows[0].is_under_header || !numbers.iter().all_unique() {
+                return Ok(());
+            }
+            self.mesh.notes.push(format!(
+                "from line {} on, the first column was read as an index",
+                line(first)
+            ));
+        }
         rows.iter_mut().for_each(|row| drop(row.cells.remove(0)));
+        Ok(())
     }
 
     /// Doubts a last row that is the sum of the others.
@@ -259,7 +292,7 @@ impl Chooser<'_> {
         let is_named_alike =
             !last.label.is_empty() && last.label.len() <= rest[rest.len() - 1].label.len() + 1;
         if !is_named_alike && totals.is_some_and(|totals| totals != [0.0; 3]) {
-            self.doubt(last, "the totals");
+            last.doubt("the totals", self.mesh);
         }
     }
 }

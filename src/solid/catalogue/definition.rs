@@ -5,7 +5,7 @@
 
 use super::cap::{self, Cap};
 use super::orbit::orbit;
-use crate::algebra::number::expression::{Scope, excerpt};
+use crate::algebra::number::expression::{Scope, excerpt, is_name_part};
 use crate::algebra::number::vector::{dot, scaled};
 use crate::algebra::number::{Real, Vec3, floats};
 use crate::solid::Solid;
@@ -53,23 +53,45 @@ impl<'a> Definition<'a> {
                 steps.push((number, line.trim().replace('\t', " ")));
             }
         }
-        all.retain(|definition| !definition.steps.is_empty());
+        all.retain(|definition| !definition.steps.is_empty() || !definition.name.is_empty());
         all
     }
 
     /// The points, if they never number more than `limit`.
     pub fn points(&self, others: Lookup, limit: usize) -> Result<Vec<Vec3>> {
-        let mut state = Interpreter { scope: Scope::new(), group: "", points: Vec::new(), others };
-        for (line, step) in &self.steps {
-            let place = || format!("line {line}: `{}`", excerpt(step));
-            state.step(step).map_err(|error| error.at(place()))?;
-            if state.points.len() > limit {
-                let cause = format!("there are more points than the limit of {limit}");
-                return Err(Error::input(cause).at(place()));
-            }
+        if self.steps.is_empty() {
+            return Err(Error::input(format!(
+                "the definition `{}` has no steps",
+                excerpt(self.name)
+            )));
         }
-        Ok(state.points)
+        run(&self.steps, Vec::new(), Scope::new(), others, limit)
     }
+}
+
+/// What the steps, each with the number of its line, make of some points.
+pub fn run(
+    steps: &[(usize, String)],
+    points: Vec<Vec3>,
+    scope: Scope,
+    others: Lookup,
+    limit: usize,
+) -> Result<Vec<Vec3>> {
+    let mut state = Interpreter { scope, group: "", points, others };
+    for (at, (line, step)) in steps.iter().enumerate() {
+        let place = || format!("line {line}: `{}`", excerpt(step));
+        state.step(step).map_err(|error| error.at(place()))?;
+        if step.starts_with("under ")
+            && !steps[at..].iter().any(|(_, later)| later.starts_with("orbit"))
+        {
+            return Err(Error::input("a group acts only on the `orbit` steps after it").at(place()));
+        }
+        if state.points.len() > limit {
+            let cause = format!("there are more points than the limit of {limit}");
+            return Err(Error::input(cause).at(place()));
+        }
+    }
+    Ok(state.points)
 }
 
 /// Gives the points of a name that follows `from`.
@@ -97,7 +119,7 @@ impl<'a> Interpreter<'a> {
             _ => None,
         };
         match (verb, step.strip_prefix("let ").unwrap_or(step).split_once('=')) {
-            (_, Some((name, text))) => {
+            (_, Some((name, text))) if name.trim().chars().all(is_name_part) => {
                 let value = self.scope.evaluate(text)?;
                 self.scope.define(name.trim(), value);
             }

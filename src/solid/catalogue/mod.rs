@@ -18,7 +18,7 @@ pub use series::LONGEST_SERIES;
 
 use super::Solid;
 use crate::algebra::number::Vec3;
-use crate::algebra::number::expression::excerpt;
+use crate::algebra::number::expression::{Scope, excerpt};
 use crate::{Error, Result};
 use definition::Definition;
 use names::key;
@@ -120,6 +120,16 @@ pub fn follow(text: &str, limit: usize) -> Result<(Vec<Vec3>, Option<String>)> {
     let note = (all.len() > 1)
         .then(|| format!("of {} definitions, the last was taken: `{}`", all.len(), excerpt(last)));
     Ok((solids.remove(last).unwrap_or_default(), note))
+}
+
+/// What some steps of a definition, each with the number of its line, make of the points of a file.
+pub fn apply(
+    steps: &[(usize, String)],
+    points: Vec<Vec3>,
+    scope: Scope,
+    limit: usize,
+) -> Result<Vec<Vec3>> {
+    definition::run(steps, points, scope, &built_in, limit)
 }
 
 /// Whether the name is one that [`get`] builds a solid for.

@@ -5,7 +5,7 @@
 
 use super::outline::{Point, unit_vertices};
 use crate::algebra::number::vector::{
-    Matrix, apply, compose, cross, det, dot, norm, scaled, sub, transpose, unit,
+    Matrix, add, apply, compose, cross, det, dot, norm, scaled, sub, transpose, unit,
 };
 use crate::solid::{Solid, catalogue};
 use itertools::{Itertools, iproduct};
@@ -13,6 +13,9 @@ use std::collections::HashSet;
 
 /// A series is compared with up to this many sides.
 const MAX_SIDES: usize = 24;
+
+/// Each step of `best_fit` at least halves the error.
+const POLAR_STEPS: usize = 30;
 
 /// The numbers of vertices and of symmetries of each entry of the catalogue, so that only the few
 /// that could match are built. A test keeps it current.
@@ -47,6 +50,19 @@ impl Match {
     }
 }
 
+/// The orthogonal matrix that takes the first points nearest the second, in the sense of least squares. It is
+/// the polar factor of their moments, by Newton's method. `None` if the points are too flat for that.
+fn best_fit<'a>(pairs: impl Iterator<Item = (&'a Point, &'a Point)>) -> Option<Matrix<f64>> {
+    let mut m =
+        pairs.fold([[0.0; 3]; 3], |m, (p, q)| [0, 1, 2].map(|i| add(&m[i], &scaled(p, &q[i]))));
+    for _ in 0..POLAR_STEPS {
+        let share = det(&m[0], &m[1], &m[2]).recip();
+        let inverse = |i: usize| scaled(&cross(&m[(i + 1) % 3], &m[(i + 2) % 3]), &share);
+        m = [0, 1, 2].map(|i| scaled(&add(&m[i], &inverse(i)), &0.5));
+    }
+    m.iter().all(|row| (norm(row) - 1.0).abs() < 1e-12).then_some(m)
+}
+
 /// The ways to lay `from` on `to` within the tolerance.
 fn matches(from: &[Point], to: &[Point], tolerance: f64) -> Vec<Match> {
     let best = |score: &dyn Fn(&Point) -> f64| {
@@ -58,25 +74,39 @@ fn matches(from: &[Point], to: &[Point], tolerance: f64) -> Vec<Match> {
     let like =
         |p: Point| to.iter().filter(|q| (norm(q) - norm(&p)).abs() <= tolerance).collect_vec();
     let sorted = (0..to.len()).sorted_by(|i, j| to[*i][0].total_cmp(&to[*j][0])).collect_vec();
+    // A frame from two points magnifies their errors, so points are paired within a wider reach.
+    let reach = 3.0 * tolerance;
     let nearest = |p: Point| {
-        let start = sorted.partition_point(|i| to[*i][0] < p[0] - tolerance);
-        let band = sorted[start..].iter().take_while(|i| to[**i][0] <= p[0] + tolerance);
-        band.map(|i| (*i, norm(&sub(&p, &to[*i]))))
+        let start = sorted.partition_point(|i| to[*i][0] < p[0] - reach);
+        let band = sorted[start..].iter().take_while(|i| to[**i][0] <= p[0] + reach);
+        let distances = band.map(|i| (*i, norm(&sub(&p, &to[*i]))));
+        distances
             .min_by(|x, y| x.1.total_cmp(&y.1))
-            .filter(|found| found.1 <= tolerance)
+            .filter(|found| found.1 <= reach)
+            .map(|found| found.0)
     };
     let pairs = iproduct!(like(a), like(b))
         .filter(|(c, d)| (dot(c, d) - dot(&a, &b)).abs() <= 2.0 * tolerance);
     let maps = pairs.cartesian_product([1.0, -1.0]).filter_map(|((c, d), hand)| {
         let back = transpose(&frame(c, d, hand));
-        let (images, gaps): (Vec<_>, Vec<_>) =
-            local.iter().map(|p| nearest(apply(&back, p))).collect::<Option<_>>()?;
-        let (matrix, gap) =
-            (compose(&back, &frame(&a, &b, 1.0)), gaps.into_iter().fold(0.0, f64::max));
-        images.iter().all_unique().then_some(Match { matrix, images, gap })
+        let mut is_taken = vec![false; to.len()];
+        let image =
+            |p| nearest(apply(&back, p)).filter(|&i| !std::mem::replace(&mut is_taken[i], true));
+        let images: Vec<_> = local.iter().map(image).collect::<Option<_>>()?;
+        let gap = |matrix: &Matrix<f64>| {
+            from.iter()
+                .zip(&images)
+                .map(|(p, &i)| norm(&sub(&apply(matrix, p), &to[i])))
+                .fold(0.0, f64::max)
+        };
+        let rough = compose(&back, &frame(&a, &b, 1.0));
+        let fitted = best_fit(from.iter().zip(images.iter().map(|&i| &to[i])));
+        let matrix = fitted.filter(|fitted| gap(fitted) < gap(&rough)).unwrap_or(rough);
+        let gap = gap(&matrix);
+        (gap <= tolerance).then_some(Match { matrix, images, gap })
     });
     // A flat solid has the same images from both hands.
-    maps.take(4 * from.len() + 120).unique_by(|map| map.images.clone()).collect()
+    maps.unique_by(|map| map.images.clone()).take(4 * from.len() + 120).collect()
 }
 
 /// The symmetries within the tolerance. Those that only just fit are left out until the rest is a group.

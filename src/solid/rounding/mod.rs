@@ -1,5 +1,6 @@
 //! Rounded coordinates describe another solid than the one that was meant. This notices that, from
-//! the vertices alone, and [`snap`] builds an exact solid in its place.
+//! the shape alone, and [`snap`] builds an exact solid in its place. The digits tell nothing, since rounded
+//! values are often scaled, turned or printed long afterwards.
 //!
 //! What is noticed here is found in floating point. It only ever adds to what is said of a verdict,
 //! or proposes a solid to decide.
@@ -15,8 +16,8 @@ pub use outline::{unit_normals, unit_vertices};
 pub use snap::snap;
 
 use super::Solid;
+use crate::algebra::number::Vec3;
 use crate::algebra::number::vector::{dot, sub};
-use crate::algebra::number::{Real, Vec3, parse};
 use itertools::Itertools;
 use matching::Match;
 use outline::Outline;
@@ -29,9 +30,12 @@ pub const WITHIN_ROUNDING: &str =
 
 /// Symmetries are looked for among at most this many vertices.
 const MAX_VERTICES: usize = 2000;
-/// The distance, in radii, within which solids count as alike: however many digits they have, and
-/// however few.
-const TOLERANCES: [f64; 2] = [2e-5, 0.02];
+/// The distances, in radii, within which a more symmetric solid is looked for.
+const TOLERANCES: [f64; 4] = [2e-5, 3e-4, 3e-3, 3e-2];
+/// One that is this near always counts. One that is farther counts if so many coordinates agree with it
+/// that chance would do that less often than the second.
+const ALWAYS_NEAR: f64 = 2e-3;
+const CHANCE: f64 = 1e-12;
 /// What floating point cannot tell from 0, in radii.
 const NOISE: f64 = 1e-13;
 /// With a larger tolerance, flat edges alone tell nothing: any fine mesh has them.
@@ -56,6 +60,8 @@ struct Likeness {
     symmetries: Vec<Match>,
     in_catalogue: Option<(Solid, Match)>,
     rounding: Rounding,
+    /// The numbers of symmetries of the solids that are nearer, and less symmetric.
+    nearer: Vec<usize>,
 }
 
 impl Rounding {
@@ -71,26 +77,6 @@ impl Rounding {
     }
 }
 
-/// The value of the last digit of the largest coordinate, if all are decimals or binary floats;
-/// otherwise 0. Numbers of one or two digits are taken to be meant as they are.
-pub fn last_place(points: &[Vec3]) -> f64 {
-    let digits = |x: &Real| {
-        let text = x.as_rational().map(|_| x.decimal(17))?;
-        let is_short = parse(&text).is_ok_and(|short| short == *x);
-        Some(if is_short { text.replace(['-', '.'], "").trim_matches('0').len() } else { 17 })
-    };
-    let numbers = points.iter().flatten().sorted().dedup().collect_vec();
-    let most = numbers.iter().try_fold(0, |most, x| Some(digits(x)?.max(most)));
-    let largest = numbers.iter().map(|x| x.to_f64().abs()).fold(0.0, f64::max);
-    let is_single =
-        |x: &&Real| Real::from_f64(f64::from(x.to_f64().clamp(-1e38, 1e38) as f32)) == **x;
-    match most {
-        Some(9..) if numbers.iter().all(is_single) => largest * f64::from(f32::EPSILON),
-        Some(most @ 3..) => 10f64.powi(largest.log10().floor() as i32 + 1 - most as i32),
-        _ => 0.0,
-    }
-}
-
 /// A distance to one digit, rounded up.
 pub fn about(distance: f64) -> String {
     let distance = distance.max(1e-15);
@@ -98,23 +84,94 @@ pub fn about(distance: f64) -> String {
     format!("{:.0e}", (distance / power - 1e-9).ceil() * power)
 }
 
+/// A solid as it looks within a tolerance.
+struct Look {
+    tolerance: f64,
+    outline: Outline,
+    symmetries: Vec<Match>,
+}
+
+impl Look {
+    fn new(solid: &Solid, tolerance: f64) -> Self {
+        let outline = Outline::of(solid, tolerance);
+        Self { tolerance, symmetries: matching::symmetries(&outline.points, tolerance), outline }
+    }
+
+    /// How far it is from having its symmetries.
+    fn gap(&self) -> f64 {
+        self.symmetries.last().map_or(0.0, |worst| worst.gap).max(self.outline.warp)
+    }
+
+    /// How far it may be from that, for it to be no accident, if it has `exact` of them exactly.
+    fn allowance(&self, exact: usize) -> f64 {
+        let free = |symmetries: usize| 3.0 * self.outline.points.len() as f64 / symmetries as f64;
+        let agreeing = free(exact)
+            - free(self.symmetries.len())
+            - 3.0 * f64::from(exact <= 2)
+            - 3.0 * f64::from(exact == 1);
+        if agreeing > 0.0 { CHANCE.powf(agreeing.recip()).max(ALWAYS_NEAR) } else { ALWAYS_NEAR }
+    }
+
+    /// The look with the most symmetries, and the numbers of symmetries of the nearer ones that have some.
+    fn most_symmetric(solid: &Solid) -> (Self, Vec<usize>) {
+        let exact = solid.symmetries().len();
+        let (mut best, mut nearer) = (Self::new(solid, TOLERANCES[0]), Vec::new());
+        for &tolerance in TOLERANCES[1..].iter().filter(|_| has_rational_shape(solid)) {
+            let look = Self::new(solid, tolerance);
+            let (count, known) = (look.symmetries.len(), best.symmetries.len());
+            if count > known.max(exact) && look.gap() <= look.allowance(exact) {
+                // Within the same rounding, some symmetries may just happen to fit better.
+                nearer.extend((known > exact && 10.0 * best.gap() < look.gap()).then_some(known));
+                best = look;
+            } else if count == known
+                && tolerance < MAX_TOLERANCE_OF_FLAT
+                && look.outline.faces.len() < best.outline.faces.len()
+            {
+                best = look;
+            }
+        }
+        // The faces are warped by about as much as the symmetries are off.
+        let off = best.symmetries.last().filter(|_| best.symmetries.len() > exact);
+        let tolerance = off.map_or((4.0 * best.gap()).max(best.tolerance), |worst| 2.0 * worst.gap);
+        let fitted = (tolerance.max(TOLERANCES[0]) != best.tolerance)
+            .then(|| Self::new(solid, tolerance.max(TOLERANCES[0])));
+        (
+            fitted
+                .filter(|fitted| fitted.symmetries.len() == best.symmetries.len())
+                .unwrap_or(best),
+            nearer,
+        )
+    }
+}
+
+/// Whether the solid is similar to one that rounding can have made: its squared lengths have rational ratios.
+fn has_rational_shape(solid: &Solid) -> bool {
+    let centred = solid.centred();
+    let unit = dot(&centred[0], &centred[0]);
+    let mut products = centred.iter().tuple_windows().map(|(a, b)| dot(a, b));
+    solid.field().is_none() || products.all(|product| (product / &unit).as_rational().is_some())
+}
+
 impl Likeness {
     fn of(solid: &Solid) -> Option<Self> {
         if solid.vertices().len() > MAX_VERTICES {
             return None;
         }
-        let place = last_place(solid.vertices()) / outline::radius(solid);
-        let tolerance = (3.0 * place).clamp(TOLERANCES[0], TOLERANCES[1]);
-        let outline = Outline::of(solid, tolerance);
-        let symmetries = matching::symmetries(&outline.points, tolerance);
+        let (look, nearer) = Look::most_symmetric(solid);
         let (exact, flat, (merged, apart)) =
-            (solid.symmetries().len(), outline.flat_edges, outline.merged);
-        let is_whole = symmetries.len() <= exact && flat == 0 && merged == 0;
-        if is_whole && solid.vertices().iter().flatten().any(|x| x.field().is_some()) {
+            (solid.symmetries().len(), look.outline.flat_edges, look.outline.merged);
+        let is_whole = look.symmetries.len() <= exact && flat == 0 && merged == 0;
+        if is_whole && !has_rational_shape(solid) {
             return None;
         }
-        let in_catalogue = matching::in_catalogue(&outline.points, symmetries.len(), tolerance);
-        let (mut findings, mut size) = (Vec::new(), place.max(outline.warp).max(apart));
+        let reach = look.allowance(exact).min(TOLERANCES[3]);
+        let Look { tolerance, outline, symmetries } = look;
+        let in_catalogue = matching::in_catalogue(
+            &outline.points,
+            symmetries.len(),
+            reach.min(ALWAYS_NEAR.max(tolerance)),
+        );
+        let (mut findings, mut size) = (Vec::new(), outline.warp.max(apart));
         if let Some((other, found)) = &in_catalogue {
             if found.gap < NOISE && is_similar(solid, other) {
                 return None;
@@ -132,6 +189,10 @@ impl Likeness {
                 "it has {count} symmetries to within {gap} radii, but only {exact} exactly"
             ));
         }
+        if !nearer.is_empty() {
+            let counts = nearer.iter().join(" and ");
+            findings.push(format!("several solids are near: one with only {counts} symmetries is nearer, and the most symmetric is taken"));
+        }
         let is_telling = tolerance < MAX_TOLERANCE_OF_FLAT && flat * 10 > solid.edges().len();
         if flat > 0 && (is_telling || !findings.is_empty()) {
             findings.push(format!("{flat} of its edges are almost flat, as when faces are split"));
@@ -145,7 +206,13 @@ impl Likeness {
         );
         let size = size.max(NOISE);
         let rounding = Rounding { size, distance: size * outline.radius, note };
-        (!findings.is_empty()).then_some(Self { outline, symmetries, in_catalogue, rounding })
+        (!findings.is_empty()).then_some(Self {
+            outline,
+            symmetries,
+            in_catalogue,
+            rounding,
+            nearer,
+        })
     }
 }
 

@@ -39,7 +39,9 @@ pub fn snap(solid: &Solid) -> Result<Solid> {
         )));
     }
     let kept = solid.notes().iter().cloned();
-    let Some(Likeness { outline, symmetries, in_catalogue, rounding }) = Likeness::of(solid) else {
+    let Some(Likeness { outline, symmetries, in_catalogue, rounding, nearer }) =
+        Likeness::of(solid)
+    else {
         let mut same = solid.clone();
         same.add_note("nothing was snapped: the coordinates do not look rounded".into());
         return Ok(same);
@@ -86,6 +88,7 @@ pub fn snap(solid: &Solid) -> Result<Solid> {
             .or_else(|| Some(format!("it still has {faces} faces"))),
         (faces > outline.faces.len())
             .then(|| format!("some are split, as {} seem to be meant", outline.faces.len())),
+        (!nearer.is_empty()).then(|| format!("of several solids that are near it is the most symmetric, but one with {} symmetries is nearer", nearer.iter().join(" and "))),
     ];
     kept.filter(|note| *note != rounding.note).for_each(|note| snapped.add_note(note));
     snapped.add_note(format!(

@@ -132,3 +132,35 @@ fn an_exact_solid_is_kept() {
     assert_eq!((same.name(), same.vertices()), (solid.name(), solid.vertices()));
     assert!(same.notes()[0].contains("nothing was snapped"));
 }
+
+#[test]
+fn rounding_shows_whatever_was_done_to_the_digits_afterwards() {
+    let exact = named("rhombicosidodecahedron");
+    for decimals in [2, 3] {
+        let rounded = read(&rows(&exact, decimals));
+        let each = |spell: &dyn Fn(&crate::algebra::number::Real) -> String| {
+            rounded.vertices().iter().map(|v| v.iter().map(spell).join(", ")).join("\n")
+        };
+        let texts = [
+            rows(&rounded, 7),
+            each(&|x| format!("{:.18e}", x.to_f64())),
+            each(&|x| format!("1000*({x})/7 + 1/3")),
+            each(&|x| format!("sqrt(2)*({x})")),
+        ];
+        for text in texts {
+            assert_eq!(snap(&read(&text)).unwrap().name(), exact.name(), "{text:.80}");
+        }
+    }
+}
+
+#[test]
+fn the_most_symmetric_of_several_near_solids_is_taken_and_that_is_said() {
+    let snapped = |height: f64| {
+        let solid = read(&rows(&read(&format!("(±1, ±1, ±{height})")), 7));
+        snap(&solid).unwrap()
+    };
+    let (near, far) = (snapped(1.001), snapped(1.1));
+    assert_eq!((near.name(), far.symmetries().len()), ("cube", 16));
+    assert!(near.notes()[0].contains("one with 16 symmetries is nearer"), "{:?}", near.notes());
+    assert!(!far.notes()[0].contains("several"));
+}
