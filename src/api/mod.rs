@@ -18,6 +18,7 @@ pub(crate) use crate::algebra::polynomial::meter::DEFAULT_MEGABYTES;
 pub(crate) use crate::formats::{whole_names, write::FileFormat};
 pub(crate) use crate::kernel::certificate::{Goal, Shard};
 pub(crate) use crate::prove::{Remedy, encode::is_certificate};
+pub(crate) use crate::run::guard::lock_existing;
 pub(crate) use crate::run::report::labels::{Standing, is_valid_shard};
 pub(crate) use crate::search::{Algorithm, Angle, Angles};
 pub(crate) use crate::solid::{catalogue, rounding};

@@ -52,15 +52,16 @@ impl Solid {
 pub(crate) struct Drawing {
     pub solid: Solid,
     pub answer: Answer,
-    /// With a seed, a short search looks for a better passage than the answer's.
-    pub seed: Option<u64>,
+    /// Whether the passage to draw is the answer's own, and not a wider one that a search finds.
+    pub keeps_passage: bool,
+    pub seed: u64,
     pub budget: Budget,
 }
 
 impl Drawing {
-    pub fn of_certificate(answer: Answer, budget: Budget) -> Result<Self> {
+    pub fn of_certificate(answer: Answer, seed: u64, budget: Budget) -> Result<Self> {
         let solid = Solid::new(&answer.title().words, answer.vertices())?;
-        Ok(Self { solid, answer, seed: None, budget })
+        Ok(Self { solid, answer, keeps_passage: true, seed, budget })
     }
 
     /// The verdict on all the views of each silhouette. They are listed even if time has run out.
@@ -91,8 +92,10 @@ impl Drawing {
 
     fn nesting(&self, passage: &Passage) -> Nesting<'_> {
         let solid = &self.solid.listed;
-        let Some(seed) = self.seed else { return Nesting::new(solid, &passage.checked, None) };
-        let widest = draw::widest(solid, &passage.checked, seed, self.budget);
+        if self.keeps_passage {
+            return Nesting::new(solid, &passage.checked, None);
+        }
+        let widest = draw::widest(solid, &passage.checked, self.seed, self.budget);
         Nesting::new(solid, &widest, Some(&self.answer.scale().value))
     }
 

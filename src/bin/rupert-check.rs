@@ -57,6 +57,8 @@ fn report(mut checker: Checker) -> Result<(u8, String)> {
     let (statement, scale) = (&account.statement, &account.scale);
     let view = statement.hole_view.as_ref().map(|u| account.numbers.vector(u)).transpose()?;
     let along = view.map(|u| format!(" with the hole seen along ({})", u.iter().join(", ")));
+    let plug = statement.plug_view.as_ref().map(|u| account.numbers.vector(u)).transpose()?;
+    let plug = plug.map(|u| format!("the plug seen along ({})", u.iter().join(", ")));
     let with_cycle = |cell: &AtlasCell| {
         format!(" with the silhouette of points {}", cell.cycle.iter().join(" "))
     };
@@ -84,14 +86,17 @@ fn report(mut checker: Checker) -> Result<(u8, String)> {
                 }
                 (Verdict::NoPassage, None) => proved.push(format!("has no passage {at}")),
                 (Verdict::NoPassage, Some(_)) => {
-                    omitted.push(format!("a general engine's word {at}"))
+                    let plug = plug.iter().map(|plug| format!(" and {plug}")).join("");
+                    omitted.push(format!(
+                        "a general engine's word that there is no passage {at}{plug}"
+                    ))
                 }
                 _ => {}
             }
         }
     }
-    if passage.is_some() && statement.plug_view.is_some() {
-        omitted.push("that a passage has the view of the plug that is asked for".into());
+    if let Some(plug) = plug.filter(|_| passage.is_some()) {
+        omitted.push(format!("that there is a passage with {plug}"));
     }
     let is_valid = complete && omitted.is_empty();
     let (status, word) = if is_valid { (0, "valid") } else { (3, "incomplete") };

@@ -94,7 +94,7 @@ fn render(args: &Args, asked: Option<Picture>, budget: Budget) -> Result<(Vec<u8
         if args.scale.is_some() {
             return Err(Error::input("a certificate has its own scale; leave out --scale"));
         }
-        Drawing::of_certificate(verifier(budget).file(&args.source)?, budget)?
+        Drawing::of_certificate(verifier(budget).file(&args.source)?, args.limits.seed, budget)?
     } else {
         let (solid, scale) =
             (args.reading.load(&args.source)?, args.scale.clone().unwrap_or(1.into()));
@@ -107,7 +107,7 @@ fn render(args: &Args, asked: Option<Picture>, budget: Budget) -> Result<(Vec<u8
         }
         let question = args.limits.question(&solid, budget).scale(scale);
         let answer = if is_each { question.each_silhouette() } else { question }.decide()?;
-        Drawing { solid, answer, seed: Some(args.limits.seed), budget }
+        Drawing { solid, answer, keeps_passage: false, seed: args.limits.seed, budget }
     };
     let Drawing { solid, answer, .. } = &drawing;
     let shows_views = answer.passage().is_none() && solid.has_few_faces();

@@ -3,8 +3,9 @@
 //! Without `--force` nothing replaces an input, a certificate or a read-only file, and a
 //! certificate replaces nothing. A certificate never replaces an input, which it may need to be
 //! made again. Anything else is replaced, so that an export or a picture can be written twice.
+//! Nothing, even with `--force`, replaces a file that a run is writing to.
 
-use crate::api::{catalogue, is_certificate};
+use crate::api::{catalogue, is_certificate, lock_existing};
 use crate::{Error, ErrorKind, Result};
 use std::fs::{File, Metadata};
 use std::io::{BufWriter, Write};
@@ -113,6 +114,7 @@ impl Target {
         if path.exists() && !path.is_file() {
             return through(&mut File::create(path).map_err(place)?);
         }
+        let held = lock_existing(&path)?;
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
         let create = |name: &Path| {
             let mut drafts = drafts();
@@ -125,6 +127,8 @@ impl Target {
             draft.as_file().set_permissions(old.permissions()).map_err(place)?;
         }
         draft.as_file().sync_all().map_err(place)?;
+        // A run may have begun the file in the meantime.
+        let _held = held.map_or_else(|| lock_existing(&path), |held| Ok(Some(held)))?;
         drafts().retain(|other| other.file_name() != draft.path().file_name());
         draft.persist(path).map_err(|failure| place(failure.error))?;
         Ok(result)

@@ -61,22 +61,19 @@ pub fn statement(question: &Question, width: &Width) -> Statement {
     Statement { settings: format!("{} width={}", statement.settings, width.value), ..statement }
 }
 
-/// Opens the account. A run that ran out of time ended its file with a wider enclosure, and a
-/// resumed run goes on from before that.
-pub fn open(question: &Question, width: &Width, budget: Budget) -> Result<Journal> {
+/// Tells, of the records of a file in turn, the one with which a wider enclosure begins.
+pub fn staleness(width: &Width) -> impl FnMut(&Record) -> bool {
     let mut lower = Rational::from(1);
-    Journal::open_until(statement(question, width), question.destination(), budget, |record| {
-        match record {
-            Record::Passage { passage, .. } => {
-                lower = lower.clone().max(passage.scale.clone());
-                false
-            }
-            Record::Raise { scale } => {
-                scale.0.parse().is_ok_and(|scale: Rational| scale > &lower + &width.value)
-            }
-            _ => false,
+    move |record| match record {
+        Record::Passage { passage, .. } => {
+            lower = lower.clone().max(passage.scale.clone());
+            false
         }
-    })
+        Record::Raise { scale } => {
+            scale.0.parse().is_ok_and(|scale: Rational| scale > &lower + &width.value)
+        }
+        _ => false,
+    }
 }
 
 /// Encloses the number to `width`, or as narrowly as the budget allows. Returns why no proof was

@@ -3,7 +3,7 @@
 //! Records are written in a fixed order as soon as they are ready, so the file is its own
 //! checkpoint: a resumed run replays it through the checker and goes on with what is open.
 
-use super::confirm;
+use super::{confirm, guard};
 use crate::budget::Budget;
 use crate::kernel::certificate::file::{MAGIC, VERSION};
 use crate::kernel::certificate::{Address, Reader, Record, Statement};
@@ -37,6 +37,8 @@ pub struct Journal {
     pub checker: Checker,
     /// The destination, and the file itself or a draft for it.
     file: Option<(PathBuf, File)>,
+    /// Whether that is the file itself, and no stream.
+    is_attached: bool,
     /// Whether there is a record about a triangle yet.
     pub has_begun_proving: bool,
     /// That of the file. An older one stays so until something is added.
@@ -69,7 +71,14 @@ fn opening(statement: &Statement) -> Result<Vec<u8>> {
 
 impl Journal {
     fn new(checker: Checker, file: Option<(PathBuf, File)>) -> Self {
-        Self { checker, file, has_begun_proving: false, version: VERSION, roots: BTreeMap::new() }
+        Self {
+            checker,
+            file,
+            is_attached: false,
+            has_begun_proving: false,
+            version: VERSION,
+            roots: BTreeMap::new(),
+        }
     }
 
     pub fn open(
@@ -144,8 +153,9 @@ impl Journal {
         }
         let mut file =
             File::options().read(!is_stream).write(true).create(true).truncate(false).open(path)?;
-        if !is_stream && matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock)) {
-            return Err(Error::input("another run is writing to the file"));
+        if !is_stream {
+            guard::lock(&file, path)?;
+            self.is_attached = true;
         }
         let opening = &opening(self.checker.statement())?;
         let is_resumed = existing == IfExists::Resume && !is_stream;
@@ -202,7 +212,8 @@ impl Journal {
                 }
                 Ok(Some(record)) => self.take(record).map_err(|cause| unusable(cause.into()))?,
                 // A run that was cut short leaves one torn record, at the very end.
-                Err(error) if error.kind() == ErrorKind::Rejected && reader.is_exhausted()? => {
+                Err(error) if error.kind() == ErrorKind::Rejected => {
+                    guard::require_torn_end(file, position, error).map_err(unusable)?;
                     return self.checked(position, budget);
                 }
                 Err(error) => return Err(unusable(error)),
@@ -315,7 +326,34 @@ impl Journal {
         if let Some((path, file)) = self.file.as_ref().filter(|(path, _)| path.is_file()) {
             file.sync_all().map_err(|error| Error::from(error).at(path.display()))?;
         }
-        Ok(proved)
+        self.rescue().map(|()| proved)
+    }
+
+    /// If another program has removed or replaced the file, saves the work beside it, and fails.
+    fn rescue(&mut self) -> Result<()> {
+        let Some((path, file)) = self.file.as_mut().filter(|_| self.is_attached) else {
+            return Ok(());
+        };
+        if guard::is_at(file, path) {
+            return Ok(());
+        }
+        let saved = guard::beside(path, "saved");
+        let mut save =
+            || std::io::copy(file.rewind().map(|()| &mut *file)?, &mut File::create_new(&saved)?);
+        save().map_err(|error| Error::from(error).at(saved.display()))?;
+        let cause = format!(
+            "the file was removed or replaced during the run; the certificate is in {}",
+            saved.display()
+        );
+        Err(Error::new(ErrorKind::Io, cause).at(path.display()))
+    }
+
+    /// Gives the file another name, in place of any that has it.
+    pub fn rename(&mut self, new: &Path) -> Result<()> {
+        let Some((path, _)) = &mut self.file else { return Ok(()) };
+        std::fs::rename(&path, new).map_err(|error| Error::from(error).at(new.display()))?;
+        *path = new.into();
+        Ok(())
     }
 }
 

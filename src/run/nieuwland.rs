@@ -3,6 +3,7 @@
 use super::enclose::{self, Width};
 use super::exact::{Attempt, Found};
 use super::journal::{IfExists, Journal, is_stream};
+use super::kept::Kept;
 use super::question::Question;
 use super::report::{Answer, Division, Ending, Exact, labels};
 use super::verify::{self, Verified};
@@ -27,12 +28,33 @@ pub fn bound(question: &Question, asked: &Real, meanwhile: &dyn Fn(Answer)) -> R
     }
     // What has gone into a pipe cannot be replaced by the exact certificate.
     let pipe = question.certificate.as_ref().filter(|path| question.wants_exact && is_stream(path));
+    let kept = Kept::new(question, width, budget)?;
+    let earlier = |Kept { verified: Verified { checker, proved, division }, .. }: &Kept| {
+        let reason = format!("{}, so the file keeps its earlier bounds", budget.reason());
+        question.answer(
+            checker.account(),
+            proved,
+            division,
+            Ending { reason: Some(reason), ..Ending::default() },
+        )
+    };
+    kept.iter().map(earlier).for_each(meanwhile);
+    let destination =
+        kept.as_ref().map(|kept| (&*kept.copy, IfExists::Resume)).or(question.destination());
+    let statement = enclose::statement(question, width);
     let mut journal = match pipe {
-        Some(_) => Journal::drafted(enclose::statement(question, width), pipe)?,
-        None => enclose::open(question, width, budget)?,
+        Some(_) => Journal::drafted(statement, pipe)?,
+        None => Journal::open_until(statement, destination, budget, enclose::staleness(width))?,
     };
     let refusal = enclose::enclose(&mut journal, question, width, budget)?;
-    let (proved, account) = (journal.finish()?, journal.checker.account());
+    let proved = journal.finish()?;
+    let is_narrow = proved.closed && journal.checker.scale() - proved.lower_bound() <= *asked;
+    if let Some(kept) = &kept
+        && !kept.give_way_to(&mut journal, is_narrow)?
+    {
+        return Ok(earlier(kept));
+    }
+    let account = journal.checker.account();
     let division = Division::new(account, &question.solid, budget);
     let is_within = |guess: &Exact| {
         let value = &guess.value.value;
@@ -43,7 +65,6 @@ pub fn bound(question: &Question, asked: &Real, meanwhile: &dyn Fn(Answer)) -> R
         question.answer(account, &proved, &division, ending)
     };
 
-    let is_narrow = proved.closed && &account.scale - proved.lower_bound() <= *asked;
     let has_stalled =
         !proved.closed && account.has_domain() && account.open_stalls(0).next().is_some();
     let is_out_of_time = budget.is_spent() || budget.remaining().is_some() && !has_stalled;

@@ -1,8 +1,8 @@
 //! Verifies certificate files, one alone or several as the parts of one proof.
 
-use super::confirm;
 use super::journal::difference;
 use super::report::{Answer, Division, Ending, Origin, labels};
+use super::{confirm, guard};
 use crate::budget::Budget;
 use crate::kernel::certificate::{Address, Goal, Reader, Record, Shard, Statement};
 use crate::kernel::check::{Checker, Proved};
@@ -132,6 +132,7 @@ pub fn merge(paths: &[PathBuf], out: &mut dyn Write, budget: Budget) -> Result<M
             if budget.is_spent() {
                 return Err(confirm::unfinished(budget.reason()));
             }
+            let position = records.reader.position;
             match records.reader.evidence() {
                 Ok(Some(record)) if joint.is_news(&record)? => {
                     writer.write(&record)?;
@@ -139,9 +140,12 @@ pub fn merge(paths: &[PathBuf], out: &mut dyn Write, budget: Budget) -> Result<M
                 }
                 Ok(Some(_)) => {}
                 Ok(None) => return Ok(joint.checker.proved().map(|_| ())?),
-                Err(error)
-                    if error.kind() == ErrorKind::Rejected && records.reader.is_exhausted()? =>
-                {
+                Err(error) if error.kind() == ErrorKind::Rejected => {
+                    // A pipe cannot be read again.
+                    match path.is_file() {
+                        true => guard::require_torn_end(&File::open(path)?, position, error)?,
+                        false => records.reader.is_exhausted()?.then_some(()).ok_or(error)?,
+                    }
                     cut_short.push(path.clone());
                     return Ok(joint.checker.proved().map(|_| ())?);
                 }

@@ -9,6 +9,7 @@ mod labels;
 mod layout;
 mod library;
 mod long_runs;
+mod lost_work;
 mod nieuwland;
 mod old_versions;
 mod outputs;

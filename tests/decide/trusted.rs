@@ -56,7 +56,12 @@ fn it_prints_what_each_stored_certificate_proves() {
         );
     }
     for (name, rest) in [
-        ("v1-recompute", format!("\nnot verified here: a general engine's word at scale 1 {z}")),
+        (
+            "v1-recompute",
+            format!(
+                "\nnot verified here: a general engine's word that there is no passage at scale 1 {z} and the plug seen along (0, 0, 1)"
+            ),
+        ),
         ("v2-pieces", String::new()),
         ("v2-touch", "\nproved: 8 points has a passage at every scale below 3*sqrt(2)/4".into()),
     ] {
@@ -69,7 +74,13 @@ fn it_vouches_for_no_plug_view_and_for_each_silhouette_on_its_own() {
     let folder = Folder::new();
     folder.json("decide cube --plug-view 0,0,1 --certificate @plug", 0);
     let (status, text) = check(&[&folder.path("plug")]);
-    assert!(status == 3 && text.contains("\nnot verified here: that a passage has"), "{text}");
+    assert!(
+        status == 3
+            && text.contains(
+                "\nnot verified here: that there is a passage with the plug seen along (0, 0, 1)"
+            ),
+        "{text}"
+    );
 
     folder.json("decide tetrahedron --scale 1.01 --all --certificate @each", 0);
     let (status, text) = check(&[&folder.path("each")]);

@@ -8,6 +8,7 @@ use super::tree::{Bytes, MOST_TREES};
 use super::{Record, Statement, versions};
 use crate::{Error, ErrorKind, Result};
 use miniz_oxide::inflate::decompress_to_vec_with_limit;
+use serde_json::Value;
 use std::io::{BufRead, Read};
 
 pub const MAGIC: &str = "rupert-certificate ";
@@ -23,6 +24,20 @@ pub fn unpacked_limit(length: u32) -> usize {
 
 fn rejected(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Rejected, message)
+}
+
+/// Whether some JSON has its objects and lists just where the record that it was read as has them. Serde
+/// alone would also take a list for an object, and `{"word":null}` for a word.
+fn has_shape(given: &Value, usual: &Value) -> bool {
+    match (given, usual) {
+        (Value::Object(given), Value::Object(usual)) => given
+            .iter()
+            .all(|(key, value)| usual.get(key).is_none_or(|usual| has_shape(value, usual))),
+        (Value::Array(given), Value::Array(usual)) => {
+            given.iter().zip(usual).all(|(a, b)| has_shape(a, b))
+        }
+        _ => !given.is_object() && !given.is_array(),
+    }
 }
 
 /// Reads records one at a time.
@@ -92,6 +107,13 @@ impl<R: BufRead> Reader<R> {
         let (text, rest) = payload.split_at(line.ok_or_else(|| damaged("has no line"))? + 1);
         let mut record = serde_json::from_slice(text)
             .map_err(|error| damaged(&format!("is malformed: {error}")))?;
+        let trees = serde_json::from_slice(text)
+            .and_then(|given| Ok((given, serde_json::to_value(&record)?)));
+        if !trees.is_ok_and(|(given, usual)| has_shape(&given, &usual)) {
+            return Err(damaged(
+                "is malformed: a list or an object stands where the format has none",
+            ));
+        }
         let mut rest = Bytes(rest);
         while !rest.0.is_empty() {
             let (Record::Patch { trees, .. }, Some(tree)) = (&mut record, rest.counted()) else {
