@@ -41,7 +41,10 @@ mod solver;
 mod system;
 
 pub use algebra::number::Number;
-pub use api::{Cell, Polynomial, Silhouette, Solid, System, Verifier, check, nieuwland};
+pub use api::{
+    Cell, Curve, Picture, Polynomial, Sample, Silhouette, Solid, Sweep, System, Verifier, check,
+    nieuwland,
+};
 pub use budget::CancelToken;
 pub use kernel::certificate::Stall;
 pub use kernel::check::Verdict;
@@ -49,7 +52,7 @@ pub use kernel::error::{Error, ErrorKind, Result};
 pub use prove::Counter;
 pub use run::outside::Solver;
 pub use run::report::{
-    Answer, Certified, Enclosure, Evidence, Exact, Finding, Outcome, Passage, Room, Scope,
+    Answer, Bounds, Certified, Enclosure, Evidence, Exact, Finding, Outcome, Passage, Room, Scope,
 };
 pub use run::verify::Merged;
 pub use run::{IfExists, Progress, Question};

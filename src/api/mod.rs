@@ -6,16 +6,19 @@ mod picture;
 mod question;
 mod script;
 mod solid;
+mod sweep;
 mod system;
 mod verifier;
 
+pub use picture::Picture;
 pub use question::nieuwland;
 pub use solid::{Cell, Silhouette, Solid};
+pub use sweep::{Curve, Sample, Sweep};
 pub use system::{Polynomial, System};
 pub use verifier::{Verifier, check};
 
 pub(crate) use crate::algebra::polynomial::meter::DEFAULT_MEGABYTES;
-pub(crate) use crate::formats::{whole_names, write::FileFormat};
+pub(crate) use crate::formats::{unfolded, whole_names, write::FileFormat};
 pub(crate) use crate::kernel::certificate::{Goal, Shard};
 pub(crate) use crate::prove::{Remedy, encode::is_certificate};
 pub(crate) use crate::run::guard::lock_existing;

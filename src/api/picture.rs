@@ -4,7 +4,7 @@ use super::solid::Solid;
 use crate::algebra::number::Number;
 use crate::algebra::number::Real;
 use crate::budget::Budget;
-use crate::draw::{self, Nesting};
+use crate::draw::{self, Captions, Nesting};
 use crate::kernel::check::Verdict;
 use crate::run::report::Answer;
 use crate::run::report::Passage;
@@ -30,20 +30,98 @@ impl Solid {
         }
         self.listed.silhouettes(budget)
     }
+}
 
-    /// One view for each silhouette, with the verdicts at a scale if there are any.
+/// Draws solids and answers as SVG.
+///
+/// ```
+/// let cube = rupert::Solid::load("cube")?;
+/// let svg = rupert::Picture::new().title("A hexagon").vertex_numbers().silhouettes(&cube)?;
+/// assert!(svg.contains(">A hexagon<"));
+/// # Ok::<(), rupert::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Picture {
+    title: Option<String>,
+    has_vertex_numbers: bool,
+    silhouette: Option<usize>,
+}
+
+impl Picture {
+    /// One with the solid's name as its title.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the heading.
+    pub fn title(self, title: impl Into<String>) -> Self {
+        Self { title: Some(title.into()), ..self }
+    }
+
+    /// Writes their numbers at the vertices.
+    pub fn vertex_numbers(self) -> Self {
+        Self { has_vertex_numbers: true, ..self }
+    }
+
+    /// Has [`silhouettes`](Self::silhouettes) draw only this one, and large.
+    pub fn silhouette(self, index: usize) -> Self {
+        Self { silhouette: Some(index), ..self }
+    }
+
+    /// One view of the solid for each silhouette.
+    ///
+    /// # Errors
+    /// If they are too many to draw, or the one that was asked for does not exist.
+    pub fn silhouettes(&self, solid: &Solid) -> Result<String> {
+        self.sheet(solid, &[], &1.into(), Budget::default())
+    }
+
+    /// The sphere of views, with its cells coloured by the answer's verdicts.
+    ///
+    /// # Errors
+    /// If the silhouettes are too many to draw.
+    pub fn views(&self, answer: &Answer) -> Result<String> {
+        Drawing::of_answer(answer.clone(), self.clone(), 0, Budget::default())?.views()
+    }
+
+    /// The two shadows of the answer's passage.
+    ///
+    /// # Errors
+    /// If it has none.
+    pub fn passage(&self, answer: &Answer) -> Result<String> {
+        let passage = answer.passage().ok_or_else(|| Error::input("the answer has no passage"))?;
+        Ok(Drawing::of_answer(answer.clone(), self.clone(), 0, Budget::default())?
+            .passage(&passage))
+    }
+
+    fn captions(&self, solid: &Solid) -> Captions {
+        let title = self.title.clone().unwrap_or_else(|| solid.name().into());
+        Captions { title, has_vertex_numbers: self.has_vertex_numbers }
+    }
+
+    /// The silhouettes, with the verdicts at a scale if there are any.
     pub(crate) fn sheet(
         &self,
+        solid: &Solid,
         verdicts: &[Verdict],
         scale: &Number,
         budget: Budget,
     ) -> Result<String> {
-        let (name, all) = (self.name(), self.drawable(budget)?);
+        let (name, all, only) = (solid.name(), solid.drawable(budget)?, self.silhouette);
+        only.map(|index| all.get(index)).transpose()?;
         match all.classes.len() {
-            ..=MAX_TILES => Ok(draw::sheet(&self.listed, all, verdicts, &scale.words())),
-            n => {
-                Err(Error::input(format!("{name} has {n} silhouettes; a sheet holds {MAX_TILES}")))
-            }
+            count if count > MAX_TILES && only.is_none() => Err(Error::input(format!(
+                "{name} has {count} silhouettes; a sheet holds {MAX_TILES}"
+            ))),
+            _ => Ok(draw::sheet(
+                &solid.listed,
+                all,
+                verdicts,
+                &scale.words(),
+                only,
+                &self.captions(solid),
+            )),
         }
     }
 }
@@ -52,6 +130,7 @@ impl Solid {
 pub(crate) struct Drawing {
     pub solid: Solid,
     pub answer: Answer,
+    pub picture: Picture,
     /// Whether the passage to draw is the answer's own, and not a wider one that a search finds.
     pub keeps_passage: bool,
     pub seed: u64,
@@ -59,9 +138,9 @@ pub(crate) struct Drawing {
 }
 
 impl Drawing {
-    pub fn of_certificate(answer: Answer, seed: u64, budget: Budget) -> Result<Self> {
+    pub fn of_answer(answer: Answer, picture: Picture, seed: u64, budget: Budget) -> Result<Self> {
         let solid = Solid::new(&answer.title().words, answer.vertices())?;
-        Ok(Self { solid, answer, keeps_passage: true, seed, budget })
+        Ok(Self { solid, answer, picture, keeps_passage: true, seed, budget })
     }
 
     /// The verdict on all the views of each silhouette. They are listed even if time has run out.
@@ -87,7 +166,15 @@ impl Drawing {
         let view =
             self.answer.passage().map(|p| direction(&p.checked.view.clone().map(Real::from)));
         let scale = self.answer.scale().words();
-        Ok(draw::sphere(&self.solid.listed, all, &self.verdicts()?, &scale, &stalls, view))
+        Ok(draw::sphere(
+            &self.solid.listed,
+            all,
+            &self.verdicts()?,
+            &scale,
+            &stalls,
+            view,
+            &self.picture.captions(&self.solid),
+        ))
     }
 
     fn nesting(&self, passage: &Passage) -> Nesting<'_> {
@@ -100,11 +187,17 @@ impl Drawing {
     }
 
     pub fn passage(&self, passage: &Passage) -> String {
-        draw::passage(&self.nesting(passage))
+        draw::passage(&self.nesting(passage), &self.picture.captions(&self.solid))
     }
 
     pub fn contacts(&self, passage: &Passage) -> Option<String> {
-        draw::best_pose(&self.solid.listed, &passage.checked, self.seed, self.budget)
+        draw::best_pose(
+            &self.solid.listed,
+            &passage.checked,
+            &self.picture.captions(&self.solid),
+            self.seed,
+            self.budget,
+        )
     }
 
     /// The STL file, and the width of its thinnest wall.

@@ -9,9 +9,9 @@ use crate::kernel::certificate::{Goal, Shard};
 use crate::prove::Remedy;
 use crate::run::outside::Solver;
 use crate::run::report::{Answer, Enclosure};
-use crate::run::{self, IfExists, Listener, Progress, Question};
+use crate::run::{self, IfExists, Listener, Progress, Question, given};
 use crate::solver::Engine;
-use crate::system::{Export, ExportOptions, Form, Format, Reach};
+use crate::system::{Export, ExportOptions, Form, Format, Pose, Reach};
 use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -47,9 +47,16 @@ impl<'a> Question<'a> {
         self
     }
 
-    /// Asks for a verdict on every silhouette. Otherwise the first passage ends the run.
+    /// Asks for a verdict on every silhouette. Otherwise the first passage ends the run. Of
+    /// [`nieuwland`](Self::nieuwland) it asks the [`bounds`](crate::Finding::bounds) of each.
     pub fn each_silhouette(mut self) -> Self {
         self.goal = Goal::Each;
+        self
+    }
+
+    /// Has [`nieuwland`](Self::nieuwland) give the best passage that a search finds, and no upper bound.
+    pub fn lower_only(mut self) -> Self {
+        self.is_lower_only = true;
         self
     }
 
@@ -151,10 +158,10 @@ impl<'a> Question<'a> {
     }
 
     /// Encloses the largest scale that has a passage, to `width` or as narrowly as time allows.
-    /// It heeds the seed, the certificate, and the ways to watch and stop a run.
+    /// It heeds the silhouette, the seed, the certificate, and the ways to watch and stop a run.
     ///
     /// # Errors
-    /// If the width is out of range, the question has been narrowed or given a scale or a solver,
+    /// If the width is out of range, the question has been given a slice, a shard, a scale or a solver,
     /// or the certificate cannot be written.
     pub fn nieuwland(&self, width: &Number) -> Result<Enclosure> {
         self.bound(width, false, &drop)
@@ -187,6 +194,46 @@ impl<'a> Question<'a> {
         let enclosure = |answer: Answer| answer.enclosure().expect("that is what was asked");
         let question = Self { wants_exact: is_exact, ..self.clone() };
         run::bound(&question, &width.value, &|answer| meanwhile(enclosure(answer))).map(enclosure)
+    }
+
+    /// Verifies that a pose, as a [`Passage`](crate::Passage) has it, is a passage at the scale in question, and
+    /// writes the certificate. The answer is about the whole solid.
+    ///
+    /// # Errors
+    /// [`Rejected`](crate::ErrorKind::Rejected) if it is none, and as for [`decide`](Self::decide).
+    pub fn verify_pose(
+        &self,
+        view: [Number; 3],
+        quaternion: [Number; 4],
+        shift: [Number; 3],
+    ) -> Result<Answer> {
+        let (view, quaternion, shift) =
+            (view.map(|x| x.value), quaternion.map(|x| x.value), shift.map(|x| x.value));
+        given::verify_pose(self, &Pose { view, quaternion, shift })
+    }
+
+    /// The same for the model that z3 or cvc5 printed for this question's [`export`](Self::export).
+    ///
+    /// # Errors
+    /// Also if the text has no model of that system.
+    pub fn verify_model(&self, form: Form, printed: &str) -> Result<Answer> {
+        self.verify_model_of(form, None, false, printed)
+    }
+
+    /// With `every_cycle`, the model may be that of any cell's system.
+    pub(crate) fn verify_model_of(
+        &self,
+        form: Form,
+        confine: Option<bool>,
+        every_cycle: bool,
+        printed: &str,
+    ) -> Result<Answer> {
+        let (format, budget) = (Format::default(), self.budget());
+        if every_cycle {
+            let builders = self.every_cycle(form, format, confine, budget)?.into_iter().flatten();
+            return given::verify_model(self, builders.map(|build| build()), printed);
+        }
+        given::verify_model(self, [self.exportable(form, format, confine, budget)], printed)
     }
 
     /// The polynomial system of the silhouette, as data.

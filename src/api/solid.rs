@@ -1,13 +1,17 @@
 //! Solids and their silhouettes.
 
-use crate::Result;
 use crate::algebra::number::Number;
+use crate::algebra::number::expression::Scope;
 use crate::budget::Budget;
 use crate::formats;
 use crate::formats::write::{self, FileFormat};
-use crate::run::report::labels::Title;
+use crate::run::area;
+use crate::run::report::labels::{Standing, Title};
 use crate::silhouette::{self, ListedSolid, Silhouettes};
 use crate::solid::{self, rounding};
+use crate::{Error, Result};
+use itertools::Itertools;
+use std::f64::consts::PI;
 
 /// A convex polyhedron with exact vertices. A clone is cheap, and shares the list of silhouettes.
 #[derive(Clone, Debug)]
@@ -16,14 +20,77 @@ pub struct Solid {
     pub(super) title: Title,
 }
 
+fn scope(constants: &[(&str, Number)]) -> Result<Scope> {
+    match constants.iter().map(|(name, _)| name).duplicates().next() {
+        Some(name) => Err(Error::input(format!("the constant {name:?} is given two values"))),
+        None => Ok(Scope::replacing(
+            constants.iter().map(|(name, x)| (name.to_string(), x.value.clone())),
+        )),
+    }
+}
+
 impl Solid {
-    /// The solid of a name in the catalogue, or of a file in any format that the program reads.
+    /// The solid of a name in the catalogue, or of a file in any format that the program reads. A
+    /// certificate gives its points.
     ///
     /// # Errors
     /// If there is no such solid, or the file does not describe one.
     pub fn load(name_or_path: &str) -> Result<Self> {
-        let solid = formats::load(name_or_path)?;
-        Ok(Self { title: Title::loaded(&solid), listed: solid.into() })
+        Self::load_with(name_or_path, &[])
+    }
+
+    /// The same, with other values for some constants that the file defines. Claims say which.
+    ///
+    /// # Errors
+    /// Also if the file does not define one of them.
+    pub fn load_with(name_or_path: &str, constants: &[(&str, Number)]) -> Result<Self> {
+        let solid = formats::load_in(&scope(constants)?, name_or_path)?;
+        Ok(Self { title: Title::loaded(&solid).with_values(constants), listed: solid.into() })
+    }
+
+    /// The solid of a text in any format of a file, with other values for some of its constants.
+    ///
+    /// ```
+    /// let solid = rupert::Solid::parse("box", "h = 1\n(±1, ±1, ±h)", &[("h", 2.into())])?;
+    /// assert_eq!(solid.symmetries().len(), 16);
+    /// # Ok::<(), rupert::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`load_with`](Self::load_with).
+    pub fn parse(name: &str, text: impl AsRef<[u8]>, constants: &[(&str, Number)]) -> Result<Self> {
+        let solid = formats::solid_of(name, text.as_ref(), &scope(constants)?)
+            .map_err(|error| error.at(name))?;
+        Ok(Self { title: Title::given(&solid).with_values(constants), listed: solid.into() })
+    }
+
+    /// The polar dual in the unit sphere about the mean of the vertices, which becomes the origin. Its
+    /// vertex `i` is the pole of face `i`.
+    ///
+    /// # Errors
+    /// If its numbers are past the limits.
+    pub fn dual(&self) -> Result<Self> {
+        let mut solid =
+            solid::Solid::new(&format!("dual of {}", self.name()), self.listed.poles())?;
+        self.notes().iter().for_each(|note| solid.add_note(note.clone()));
+        let title =
+            Title { standing: Standing::Unknown, words: format!("the dual of {}", self.words()) };
+        Ok(Self { title, listed: solid.into() })
+    }
+
+    /// Whether the other is exactly this solid, up to position, size and reflection.
+    ///
+    /// ```
+    /// use rupert::Solid;
+    ///
+    /// assert!(Solid::load("cube")?.dual()?.is_similar_to(&Solid::load("octahedron")?)?);
+    /// # Ok::<(), rupert::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If they agree to many digits, and no field within the limits holds the numbers of both.
+    pub fn is_similar_to(&self, other: &Self) -> Result<bool> {
+        solid::are_similar(&self.listed, &other.listed)
     }
 
     /// The convex hull of `points`. Claims call it `name`, unless that could be taken for another
@@ -122,6 +189,7 @@ impl Solid {
             index,
             cell: Cell::new(class),
             orbit_size: class.orbit_size,
+            share: share(class),
         };
         Ok(classes.map(silhouette).collect())
     }
@@ -177,6 +245,16 @@ pub struct Silhouette {
     pub cell: Cell,
     /// How many cells have it.
     pub orbit_size: usize,
+    /// The share of all views that have it, from 0 to 1, in floating point.
+    pub share: f64,
+}
+
+fn share(class: &silhouette::Silhouette) -> f64 {
+    let fan = class.corners[1..]
+        .iter()
+        .tuple_windows()
+        .map(|(a, b)| [&class.corners[0], a, b].map(Clone::clone));
+    fan.map(|triangle| area(&triangle)).sum::<f64>() * class.orbit_size as f64 / (4.0 * PI)
 }
 
 /// A convex cone of views, from all of which the same edges bound the shadow.

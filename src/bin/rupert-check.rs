@@ -73,10 +73,22 @@ fn report(mut checker: Checker) -> Result<(u8, String)> {
     if let Some(top) = &account.touching {
         proved.push(format!("has a passage at every scale below {top}{views}"));
     }
+    let has_bounds =
+        statement.goal == Goal::Nieuwland && account.passages.keys().any(Option::is_some);
+    for (index, cell) in account.cells().iter().enumerate().filter(|_| has_bounds) {
+        let lower = account.passages.get(&Some(index)).map(|passage| &passage.scale);
+        let upper = account.closed_at.get(&index).filter(|_| verdicts[index] == Verdict::NoPassage);
+        proved.extend(
+            lower.map(|lower| format!("has a passage at scale {lower}{}", with_cycle(cell))),
+        );
+        proved.extend(
+            upper.map(|upper| format!("has no passage at scale {upper}{}", with_cycle(cell))),
+        );
+    }
     let is_whole = statement.silhouette.is_none() && along.is_none();
     if is_whole && account.recomputations.is_empty() && closed {
         proved.push(format!("has no passage at scale {scale}"));
-    } else {
+    } else if !has_bounds {
         for (index, cell) in account.cells().iter().enumerate() {
             let cycle = with_cycle(cell);
             let at = format!("at scale {scale}{}", along.as_ref().unwrap_or(&cycle));

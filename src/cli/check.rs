@@ -3,10 +3,11 @@
 use super::common::{Status, say};
 use super::deadline::Limits;
 use super::findings;
+use super::input::{Input, Reading};
 use super::table::joined;
 use crate::api::Standing;
 use crate::budget::Budget;
-use crate::{Answer, ErrorKind, Result, Verifier};
+use crate::{Answer, Error, ErrorKind, Result, Solid, Verifier};
 use itertools::Itertools;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
@@ -15,6 +16,11 @@ use std::path::{Path, PathBuf};
 pub struct Args {
     /// The certificate; `-` is standard input
     file: PathBuf,
+    /// Reject it unless its solid is exactly this one, up to position, size and reflection
+    #[arg(long, value_name = "SOLID")]
+    solid: Option<String>,
+    #[command(flatten)]
+    reading: Reading,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -28,12 +34,20 @@ pub fn verifier(budget: Budget) -> Verifier {
 }
 
 pub fn run(args: &'static Args) -> Result<Status> {
+    if args.solid.is_none() && !args.reading.is_plain() {
+        return Err(Error::input("--let, --snap and --dual are about the solid of --solid"));
+    }
     let checked = args.limits.run(move |budget| {
+        let meant =
+            args.solid.as_deref().map(|name| args.reading.load(&Input::named(name))).transpose()?;
         let answer = match args.file == Path::new("-") {
             true => verifier(budget).stream(std::io::stdin().lock())?,
             false => verifier(budget).file(&args.file)?,
         };
-        Ok(report(&answer, args.json, json!({}), None))
+        let Some(meant) = meant else { return Ok(report(&answer, args.json, json!({}), None)) };
+        compare(&answer, &meant)?;
+        let line = format!("  its solid is exactly similar to {}", meant.words());
+        Ok(report(&answer, args.json, json!({ "similar_to": meant.name() }), Some(line)))
     });
     match checked {
         Err(error) if error.kind() == ErrorKind::Rejected && !args.json => {
@@ -41,6 +55,25 @@ pub fn run(args: &'static Args) -> Result<Status> {
         }
         checked => print(checked, args.json),
     }
+}
+
+fn compare(answer: &Answer, meant: &Solid) -> Result<()> {
+    let own = Solid::new("", answer.vertices())?;
+    let counts = |solid: &Solid| {
+        let (vertices, faces, symmetries) =
+            (solid.vertices().len(), solid.faces().len(), solid.symmetries().len());
+        format!("{vertices} vertices, {faces} faces and {symmetries} symmetries")
+    };
+    let how = match (counts(&own), counts(meant)) {
+        _ if own.is_similar_to(meant)? => return Ok(()),
+        (ours, theirs) if ours == theirs => {
+            format!("both have {ours}, but their proportions differ")
+        }
+        (ours, theirs) => format!("it has {ours}, and that has {theirs}"),
+    };
+    let cause =
+        format!("the evidence is sound, but its solid is not similar to {}: {how}", meant.words());
+    Err(Error::new(ErrorKind::Rejected, cause))
 }
 
 /// Prints a report. Under `--json`, a certificate that is rejected or not finished gets one too.
@@ -92,5 +125,6 @@ pub fn report(
         format!("  the solid is the hull of the file's {points} points, {whose}"),
     ];
     let exact = answer.enclosure().and_then(|enclosure| findings::exact_line(&enclosure.exact?));
-    (head.into_iter().chain(exact).chain(findings::lines(answer)).chain(more).join("\n"), status)
+    let lines = [findings::lines(answer), findings::bounds_lines(answer)].concat();
+    (head.into_iter().chain(exact).chain(lines).chain(more).join("\n"), status)
 }

@@ -1,7 +1,6 @@
 //! What the commands share: exit statuses, common flags, and output that cannot panic.
 
-use crate::api::rounding;
-use crate::{Error, ErrorKind, Number, Result, Solid};
+use crate::{Error, ErrorKind, Number, Result};
 use std::fmt::Display;
 use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -22,28 +21,6 @@ impl Status {
             ErrorKind::Unfinished => Self::Undecided,
             _ => Self::BadInput,
         }
-    }
-}
-
-/// The flags that say how a solid is read. Every command that takes a solid has them.
-#[derive(clap::Args, Clone, Copy)]
-pub struct Reading {
-    /// Replace a rounded solid by the exact one that it approximates
-    #[arg(long)]
-    snap: bool,
-}
-
-impl Reading {
-    /// Loads a solid, and tells the user what was done to it.
-    pub fn load(self, name: &str) -> Result<Solid> {
-        let mut solid = Solid::load(name)?;
-        if self.snap {
-            solid = solid.snap().map_err(|error| error.at(name))?;
-        } else if solid.notes().iter().any(|note| note.starts_with(rounding::LOOKS_ROUNDED)) {
-            solid = solid.with_note("--snap replaces it by the exact solid that it approximates");
-        }
-        solid.notes().iter().for_each(|line| note(format_args!("note: {line}")));
-        Ok(solid)
     }
 }
 

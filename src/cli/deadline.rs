@@ -8,6 +8,7 @@ use crate::budget::{self, Budget};
 use crate::{Question, Result, Solid};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 /// The time that work gets to wind up. With it, a limit holds to within a second.
@@ -82,6 +83,13 @@ pub fn parse<T: clap::Parser + Send + 'static>() -> Result<T> {
     Ok(parsed.unwrap_or_else(|error| error.exit()))
 }
 
+/// Starts a thread with a stack that is large enough.
+pub fn spawn<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<JoinHandle<T>> {
+    Ok(std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work)?)
+}
+
 fn within<T: Send + 'static>(
     budget: Budget,
     work: impl FnOnce() -> T + Send + 'static,
@@ -89,7 +97,7 @@ fn within<T: Send + 'static>(
     let (sender, receiver) = mpsc::channel();
     // Nobody listens once the thread is abandoned.
     let work = move || drop(sender.send(work()));
-    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work)?;
+    let thread = spawn(work)?;
     match receiver.recv_timeout(budget.extended(GRACE).remaining().unwrap_or(Duration::MAX)) {
         Ok(result) => Ok(result),
         Err(RecvTimeoutError::Timeout) => Err(budget.stopped()),

@@ -1,20 +1,22 @@
 //! The `decide` command.
 
+use super::batch::{self, Report};
 use super::common::Status;
 use super::deadline::Limits;
 use super::findings;
+use super::input::Stream;
 use super::running::Recording;
-use super::table::{self, Output, Report, Solids};
+use super::table::{self, Output};
 use crate::api::{Goal, Shard, is_valid_shard};
 use crate::budget::Budget;
-use crate::{Answer, Engine, Error, Number, Question, Result, Solid, Solver};
+use crate::{Answer, Engine, Error, Finding, Number, Question, Result, Silhouette, Solid, Solver};
 use itertools::Itertools;
-use serde_json::json;
+use serde_json::{Value, json};
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    solids: Solids,
+    stream: Stream,
     /// Size of the plug, exactly: 1.07, 107/100, 3*sqrt(2)/4
     #[arg(long, value_name = "MU", default_value = "1", allow_hyphen_values = true)]
     scale: Number,
@@ -24,6 +26,9 @@ pub struct Args {
     /// Give a verdict for every silhouette, and do not stop at the first passage
     #[arg(long)]
     all: bool,
+    /// Print a row for each silhouette: its verdict, cycle, cells, share of the views and leaves
+    #[arg(long, conflicts_with = "shard")]
+    by_silhouette: bool,
     /// Leave out the random search, so that the engine finds any passage itself
     #[arg(long)]
     no_search: bool,
@@ -72,23 +77,44 @@ fn shard(text: &str) -> Result<Shard> {
 }
 
 pub fn run(args: &'static Args) -> Result<Status> {
-    let names = args.solids.list()?;
-    args.recording.permit(&names)?;
+    let inputs = args.stream.inputs()?;
+    args.recording.permit(&inputs)?;
     let view_json =
         |view: Option<&[Number; 3]>| view.map(|view| view.each_ref().map(Number::to_string));
     let blank = json!({
         "verdict": "undecided", "claim": "", "evidence": null, "scale": args.scale.to_string(),
-        "goal": if args.all { Goal::Each } else { Goal::Decide },
+        "goal": if args.is_each() { Goal::Each } else { Goal::Decide },
         "silhouette": args.silhouette.filter(|_| args.hole_view.is_none()),
         "hole_view": view_json(args.hole_view.as_ref()),
         "plug_view": view_json(args.plug_view.as_ref()),
         "rupert": null, "leaves": 0, "silhouettes": [], "notes": [], "within_rounding": false,
     });
-    let mut columns = table::with_rounding(&["name", "verdict", "leaves", "seconds"], &names);
+    let mut columns = batch::with_rounding(&["name", "verdict", "leaves", "seconds"], &inputs);
     columns.extend(Answer::COUNTS.into_iter().map(|(key, _)| key).filter(|_| args.all));
-    table::each_within(&args.limits, &names, &args.output, &columns, &blank, |name, budget| {
-        report(args, &args.solids.reading.load(name)?, budget)
+    let columns = if args.by_silhouette { &BY_SILHOUETTE[..] } else { &columns };
+    batch::each_within(&args.limits, &inputs, (&args.output, columns), blank, |input, budget, _| {
+        report(args, &args.stream.solids.reading.load(input)?, budget)
     })
+}
+
+const BY_SILHOUETTE: [&str; 7] = ["name", "index", "verdict", "cells", "share", "leaves", "cycle"];
+
+impl Args {
+    fn is_each(&self) -> bool {
+        self.all || self.by_silhouette
+    }
+}
+
+/// The array of a row for each silhouette in question.
+fn silhouette_rows(solid: &Solid, answer: &Answer) -> Result<Value> {
+    let silhouettes = solid.silhouettes()?;
+    let row = |finding: &Finding| {
+        let Silhouette { orbit_size, share, .. } = silhouettes[finding.index];
+        let share = format!("{share:.11e}").parse::<f64>().ok();
+        let more = json!({ "cells": orbit_size, "share": share, "leaves": finding.leaves });
+        table::joined([json!({ "name": solid.name() }), json!(finding), more])
+    };
+    Ok(answer.findings().iter().map(row).collect())
 }
 
 fn question<'a>(args: &Args, solid: &'a Solid, budget: Budget) -> Question<'a> {
@@ -103,7 +129,7 @@ fn question<'a>(args: &Args, solid: &'a Solid, budget: Budget) -> Question<'a> {
     if let Some(Shard { index, count }) = args.shard {
         question = question.shard(index, count);
     }
-    if args.all {
+    if args.is_each() {
         question = question.each_silhouette();
     }
     if args.no_search { question.without_search() } else { question }
@@ -111,7 +137,11 @@ fn question<'a>(args: &Args, solid: &'a Solid, budget: Budget) -> Question<'a> {
 
 fn report(args: &Args, solid: &Solid, budget: Budget) -> Result<Report> {
     let answer = question(args, solid, budget).decide()?;
-    let mut lines = findings::lines(&answer);
+    let (mut row, mut lines) = (json!(answer), findings::lines(&answer));
+    if args.by_silhouette && !answer.findings().is_empty() {
+        row = silhouette_rows(solid, &answer)?;
+        lines = vec![table::aligned(&BY_SILHOUETTE[1..], &row)?];
+    }
     if answer.is_part() {
         lines.push("  that is only a part of the proof: `rupert merge` joins the shards".into());
     }
@@ -120,9 +150,5 @@ fn report(args: &Args, solid: &Solid, budget: Budget) -> Result<Report> {
     }
     lines.extend(findings::stats_lines(&answer));
     let status = if answer.is_finished() { Status::Done } else { Status::Undecided };
-    Ok(Report {
-        row: json!(answer),
-        text: [answer.to_string()].into_iter().chain(lines).join("\n"),
-        status,
-    })
+    Ok(Report { row, text: [answer.to_string()].into_iter().chain(lines).join("\n"), status })
 }

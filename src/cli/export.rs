@@ -1,28 +1,23 @@
 //! The `export` command.
 
-use super::common::{Reading, Status, note, say};
+use super::common::{Status, note, say};
 use super::deadline::Limits;
+use super::input::{Input, Reading};
 use super::output::{Force, Target};
 use crate::api::Export;
 use crate::budget::Budget;
-use crate::{Error, ErrorKind, Form, Format, Number, Question, Result};
+use crate::{Error, ErrorKind, Form, Format, Number, Question, Result, Solid};
 use std::path::{Path, PathBuf};
 
+/// The flags that choose a system.
 #[derive(clap::Args)]
-pub struct Args {
-    /// A name from the catalogue, a file, or - for standard input
-    solid: String,
-    #[command(flatten)]
-    reading: Reading,
+pub struct System {
     /// The silhouette, as `silhouettes` numbers them; not needed with --hole-view, or if there is one
     #[arg(long, value_name = "K")]
     silhouette: Option<usize>,
     /// The variables of the system
     #[arg(long, value_enum, default_value_t)]
-    form: Form,
-    /// The language [default: from the extension of --output, else smt2]
-    #[arg(long, value_enum)]
-    format: Option<Format>,
+    pub form: Form,
     /// The size of the plug, an exact number
     #[arg(long, value_name = "MU", default_value = "1", allow_hyphen_values = true)]
     scale: Number,
@@ -38,6 +33,32 @@ pub struct Args {
     /// Let the view leave the silhouette's cell
     #[arg(long)]
     no_confine: bool,
+}
+
+impl System {
+    pub fn confinement(&self) -> Option<bool> {
+        (self.confine || self.no_confine).then_some(self.confine)
+    }
+
+    pub fn question<'a>(&self, solid: &'a Solid) -> Question<'a> {
+        let mut question = Question::new(solid).scale(self.scale.clone());
+        question = self.silhouette.into_iter().fold(question, Question::silhouette);
+        question = self.hole_view.iter().cloned().fold(question, Question::hole_view);
+        self.plug_view.iter().cloned().fold(question, Question::plug_view)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A name from the catalogue, a file, or - for standard input
+    solid: String,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    system: System,
+    /// The language [default: from the extension of --output, else smt2]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
     /// Write one file for each cell, with no use of symmetry, into the folder --output
     #[arg(long, requires = "output", conflicts_with = "silhouette")]
     every_cycle: bool,
@@ -57,10 +78,6 @@ pub struct Args {
 }
 
 impl Args {
-    fn confinement(&self) -> Option<bool> {
-        (self.confine || self.no_confine).then_some(self.confine)
-    }
-
     fn format(&self) -> Format {
         let extension = self.output.as_deref().and_then(Path::extension);
         let implied = extension.and_then(|text| Format::of_extension(text.to_str()?));
@@ -84,16 +101,14 @@ fn export(args: &Args, budget: Budget) -> Result<Option<String>> {
         Some(path) => args.force.target(path, &args.solid)?,
         None => Target::standard_output(),
     };
-    let solid = args.reading.load(&args.solid)?;
+    let solid = args.reading.load(&Input::named(&args.solid))?;
     solid.cells(budget)?;
-    let mut question = Question::new(&solid).scale(args.scale.clone());
-    question = args.silhouette.into_iter().fold(question, Question::silhouette);
-    question = args.hole_view.iter().cloned().fold(question, Question::hole_view);
-    question = args.plug_view.iter().cloned().fold(question, Question::plug_view);
+    let question = args.system.question(&solid);
     if let Some(folder) = args.output.as_ref().filter(|_| args.every_cycle) {
         return every_cycle(args, &question, folder, budget).map(|()| None);
     }
-    let system = question.exportable(args.form, args.format(), args.confinement(), budget)?;
+    let system =
+        question.exportable(args.system.form, args.format(), args.system.confinement(), budget)?;
     if system.is_void {
         note("the hole view does not have this silhouette, so the system is false");
     }
@@ -108,7 +123,8 @@ fn write(system: &Export, target: &Target, budget: Budget) -> Result<()> {
 }
 
 fn every_cycle(args: &Args, question: &Question, folder: &Path, budget: Budget) -> Result<()> {
-    let cycles = question.every_cycle(args.form, args.format(), args.confinement(), budget)?;
+    let cycles =
+        question.every_cycle(args.system.form, args.format(), args.system.confinement(), budget)?;
     let (all, extension) = (cycles.len(), args.format().extension());
     // No file is written unless all may be.
     let mut wanted = Vec::new();

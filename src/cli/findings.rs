@@ -1,7 +1,7 @@
 //! An answer in words, beyond its claim.
 
 use crate::api::{Goal, rounding::about};
-use crate::{Answer, Evidence, Exact, Finding, Outcome, Passage, Verdict};
+use crate::{Answer, Bounds, Evidence, Exact, Finding, Outcome, Passage, Verdict};
 use itertools::Itertools;
 
 /// The polynomial of an irrational number that is proved, or all that is conjectured.
@@ -135,6 +135,28 @@ pub fn lines(answer: &Answer) -> Vec<String> {
         format!("  {solver} says unsat for {which}: that is {solver}'s word, not a proof by rupert")
     }));
     lines
+}
+
+/// The bounds on the largest scale of each silhouette, if there are any.
+pub fn bounds_lines(answer: &Answer) -> Vec<String> {
+    let line = |Finding { index, bounds, .. }: &Finding| {
+        let Bounds { lower, upper, .. } = bounds.as_ref()?;
+        Some(match upper {
+            Some(upper) if upper == lower => {
+                format!("  silhouette {index}: exactly {}", lower.words())
+            }
+            Some(upper) => format!(
+                "  silhouette {index}: at least {} and at most {}",
+                lower.words(),
+                upper.words()
+            ),
+            None => format!(
+                "  silhouette {index}: at least {}; no upper bound is proved",
+                lower.words()
+            ),
+        })
+    };
+    answer.findings().iter().filter_map(line).collect()
 }
 
 /// A table of what the prover has tried, if that was counted.

@@ -1,20 +1,30 @@
 //! The `info` command.
 
-use super::common::{Reading, Status, note, say};
+use super::batch::{self, Report};
+use super::common::{Status, note, say};
+use super::input::{Input, Inputs, Reading};
 use super::output::{Force, Target};
-use crate::api::FileFormat;
-use crate::{Error, Result, Solid};
+use super::table::Output;
+use crate::api::{FileFormat, is_certificate};
+use crate::{Error, Number, Result, Solid};
 use itertools::Itertools;
 use serde_json::json;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The significant digits of the coordinates under `--json`.
 const JSON_DIGITS: usize = 50;
+/// Vertices whose exact coordinates take more characters are listed with so many digits.
+const LONGEST_ROW: usize = 100;
+const SHOWN_DIGITS: usize = 12;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A name from `rupert list`, a file, or - for standard input
-    solid: String,
+    /// A name from `rupert list`, a file, a certificate, or - for standard input
+    #[arg(required_unless_present = "lines")]
+    solid: Option<String>,
+    /// Each line of standard input, or of the file, is a solid, and is answered as it arrives
+    #[arg(long, conflicts_with_all = ["output", "format"])]
+    lines: bool,
     #[command(flatten)]
     reading: Reading,
     /// Print JSON, with the coordinates and the faces
@@ -33,7 +43,19 @@ pub struct Args {
     digits: u16,
 }
 
-pub fn run(args: &Args) -> Result<Status> {
+pub fn run(args: &'static Args) -> Result<Status> {
+    let name = args.solid.as_deref().unwrap_or("-");
+    if args.lines {
+        let output = Output { json: args.json, csv: false };
+        return batch::each(&Inputs::Lines(vec![name.into()]), (&output, &[]), None, |input| {
+            let solid = &args.reading.load(input)?;
+            Ok(Report {
+                row: as_json(solid, false),
+                text: described(solid, false),
+                status: Status::Done,
+            })
+        });
+    }
     let path = args.output.as_deref().filter(|path| path.as_os_str() != "-");
     let format = match (args.format, path) {
         (None, Some(path)) if path.extension().is_some() => {
@@ -48,9 +70,9 @@ pub fn run(args: &Args) -> Result<Status> {
             "--json and the solid cannot both go to standard output; give --output FILE",
         ));
     }
-    let target = path.map(|path| args.force.target(path, &args.solid)).transpose()?;
+    let target = path.map(|path| args.force.target(path, name)).transpose()?;
     let target = target.unwrap_or_else(Target::standard_output);
-    let solid = args.reading.load(&args.solid)?;
+    let solid = args.reading.load(&Input::named(name))?;
     if let Some(format) = format {
         let digits = args.digits.into();
         let (text, is_exact) = solid.text(format, digits);
@@ -64,13 +86,19 @@ pub fn run(args: &Args) -> Result<Status> {
             return Ok(Status::Done);
         }
     }
-    say(if args.json { as_json(&solid).to_string() } else { described(&solid) })?;
+    // A referee wants the very points, however long they are.
+    let is_exact = is_certificate(Path::new(name));
+    say(if args.json {
+        as_json(&solid, is_exact).to_string()
+    } else {
+        described(&solid, is_exact)
+    })?;
     Ok(Status::Done)
 }
 
-fn as_json(solid: &Solid) -> serde_json::Value {
+fn as_json(solid: &Solid, is_exact: bool) -> serde_json::Value {
     let coordinates = solid.vertices().into_iter().map(|v| v.map(|x| x.to_decimal(JSON_DIGITS)));
-    json!({
+    let mut keys = json!({
         "name": solid.name(),
         "vertices": solid.vertices().len(),
         "edges": solid.edges().len(),
@@ -82,10 +110,42 @@ fn as_json(solid: &Solid) -> serde_json::Value {
         "coordinates": coordinates.collect_vec(),
         "polygons": solid.faces(),
         "notes": solid.notes(),
-    })
+    });
+    if is_exact {
+        keys["exact_coordinates"] =
+            json!(solid.vertices().into_iter().map(|v| v.map(|x| x.to_string())).collect_vec());
+    }
+    keys
 }
 
-fn described(solid: &Solid) -> String {
+/// The numbered vertices: exactly, or as decimals if they are long and need not be exact.
+fn vertex_lines(solid: &Solid, is_exact: bool) -> Vec<String> {
+    let text = solid.text(FileFormat::Txt, 0).0;
+    let lines = text.lines().skip(2).map(String::from).collect_vec();
+    let (generator, exact) = lines.split_at(lines.len() - solid.vertices().len());
+    let (head, rows) =
+        if is_exact || generator.is_empty() && exact.iter().all(|row| row.len() <= LONGEST_ROW) {
+            (
+                generator
+                    .iter()
+                    .fold("  the vertices, exactly".into(), |head, t| format!("{head}, with {t}")),
+                exact.to_vec(),
+            )
+        } else {
+            let row =
+                |vertex: &[Number; 3]| vertex.iter().map(|x| x.to_decimal(SHOWN_DIGITS)).join(", ");
+            let head =
+                format!("  the vertices, to {SHOWN_DIGITS} digits (--format txt has them exactly)");
+            (head, solid.vertices().iter().map(row).collect())
+        };
+    let width = (rows.len() - 1).to_string().len() + 4;
+    [head + ":"]
+        .into_iter()
+        .chain(rows.iter().enumerate().map(|(i, row)| format!("{i:width$}  {row}")))
+        .collect()
+}
+
+fn described(solid: &Solid, is_exact: bool) -> String {
     let sizes = solid.faces().iter().map(Vec::len).sorted().dedup_with_count();
     let shapes = sizes.map(|(count, sides)| format!("{count} with {sides} sides")).join(", ");
     let numbers = match solid.field() {
@@ -103,5 +163,5 @@ fn described(solid: &Solid) -> String {
         format!("  symmetries   {all} (rotations: {rotations}), {central}centrally symmetric"),
         format!("  coordinates  {numbers}"),
     ];
-    lines.join("\n")
+    lines.into_iter().chain(vertex_lines(solid, is_exact)).join("\n")
 }

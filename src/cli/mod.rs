@@ -1,5 +1,6 @@
 //! The command line: arguments and printing. Not part of the library's stable interface.
 
+mod batch;
 mod check;
 mod choices;
 mod common;
@@ -9,6 +10,7 @@ mod draw;
 mod export;
 mod findings;
 mod info;
+mod input;
 mod list;
 mod merge;
 mod nieuwland;
@@ -20,6 +22,7 @@ mod rupertness;
 mod search;
 mod silhouettes;
 mod solve;
+mod sweep;
 mod table;
 
 use crate::Result;
@@ -45,13 +48,15 @@ enum Command {
     Merge(merge::Args),
     /// Enclose the Nieuwland number from both sides
     Nieuwland(nieuwland::Args),
+    /// Follow the verdict and the Nieuwland number along a family of solids
+    Sweep(sweep::Args),
     /// Write a silhouette's polynomial system for another solver
     Export(export::Args),
     /// Decide a system of strict polynomial inequalities in SMT-LIB
     Solve(solve::Args),
     /// Run a random search of Steininger and Yurkevich
     Search(search::Args),
-    /// Enclose the scale of one pose
+    /// Verify a pose or a solver's model, or enclose the scale of a pose
     Pose(pose::Args),
     /// Estimate how often two random views give a passage
     Rupertness(rupertness::Args),
@@ -73,6 +78,7 @@ fn run(command: &'static Command) -> Result<Status> {
         Command::Check(args) => check::run(args),
         Command::Merge(args) => merge::run(args),
         Command::Nieuwland(args) => nieuwland::run(args),
+        Command::Sweep(args) => sweep::run(args),
         Command::Export(args) => export::run(args),
         Command::Solve(args) => solve::run(args),
         Command::Search(args) => search::run(args),

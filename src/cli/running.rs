@@ -1,5 +1,6 @@
 //! What `decide` and `nieuwland` share: the flags for a certificate, and a run that is watched.
 
+use super::input::Inputs;
 use super::output::{Force, is_source};
 use super::progress::Ticker;
 use crate::api::Remedy;
@@ -34,11 +35,11 @@ fn remedy(name: &str) -> Result<Remedy> {
 
 impl Recording {
     /// Refuses a certificate file that cannot be written for these solids.
-    pub fn permit(&self, names: &[String]) -> Result<()> {
+    pub fn permit(&self, inputs: &Inputs) -> Result<()> {
         let Some(path) = &self.certificate else { return Ok(()) };
-        let [name] = names else {
-            return Err(Error::input("--certificate is for one solid at a time"));
-        };
+        let name = inputs
+            .only()
+            .ok_or_else(|| Error::input("--certificate is for one solid at a time"))?;
         self.force.certificate(path, |path| is_source(path, name), Some(self.resume)).map(drop)
     }
 

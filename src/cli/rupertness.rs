@@ -1,9 +1,11 @@
 //! The `rupertness` command: how often two random shadows give a passage.
 
+use super::batch::{self, Report};
 use super::common::{Status, note};
 use super::deadline::Limits;
+use super::input::{Input, Inputs, Solids};
 use super::search::count;
-use super::table::{self, Output, Report, Solids};
+use super::table::Output;
 use crate::budget::Budget;
 use crate::{Error, Number, Result};
 use serde_json::json;
@@ -46,7 +48,11 @@ pub fn run(args: &'static Args) -> Result<Status> {
         let is_named = asked > 0;
         asked = asked.saturating_sub(1);
         let is_kept = is_named
-            || args.solids.reading.load(name).is_ok_and(|solid| solid.is_centrally_symmetric());
+            || args
+                .solids
+                .reading
+                .load_quietly(&Input::named(name))
+                .is_ok_and(|solid| solid.is_centrally_symmetric());
         if !is_kept {
             note(format_args!("note: {name} is left out: it is not centrally symmetric"));
         }
@@ -56,12 +62,12 @@ pub fn run(args: &'static Args) -> Result<Status> {
     let blank = json!({
         "pairs": 0, "hits": 0, "estimate": null, "interval": [0.0, 1.0], "confidence": args.confidence,
     });
-    let work = |name: &str, budget| report(name, args, budget);
-    table::each_within(&args.limits, &names, &args.output, &COLUMNS, &blank, work)
+    let work = |input: &Input, budget, _: &_| report(input, args, budget);
+    batch::each_within(&args.limits, &Inputs::Named(names), (&args.output, &COLUMNS), blank, work)
 }
 
-fn report(name: &str, args: &Args, budget: Budget) -> Result<Report> {
-    let solid = args.solids.reading.load(name)?;
+fn report(input: &Input, args: &Args, budget: Budget) -> Result<Report> {
+    let solid = args.solids.reading.load(input)?;
     let tally = solid.rupertness(args.pairs, args.limits.seed, budget)?;
     let (name, pairs, hits) = (solid.name(), tally.pairs, tally.hits);
     let [low, high] = tally.interval(args.confidence);

@@ -1,9 +1,11 @@
 //! The `search` command: the paper's three random searches.
 
+use super::batch::{self, Report};
 use super::common::{Status, positive};
 use super::deadline::Limits;
 use super::findings::passage_lines;
-use super::table::{self, Output, Report, Solids};
+use super::input::Stream;
+use super::table::Output;
 use crate::api::{Algorithm, Angles, rounding::WITHIN_ROUNDING};
 use crate::{Error, Number, Passage, Result};
 use serde_json::json;
@@ -11,7 +13,7 @@ use serde_json::json;
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    solids: Solids,
+    stream: Stream,
     /// 1: random poses; 2: random pairs of shadows; 3: filtered batches of shadows
     #[arg(long, value_name = "1|2|3", default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..=3))]
     algorithm: u8,
@@ -59,38 +61,44 @@ pub fn run(args: &'static Args) -> Result<Status> {
     // The seven parameters are too wide for a table on a terminal.
     let columns = &COLUMNS[..if args.output.csv { 11 } else { 4 }];
     let blank = json!({"verdict": "undecided", "algorithm": args.algorithm, "tries": 0});
-    let names = args.solids.list()?;
-    table::each_within(&args.limits, &names, &args.output, columns, &blank, move |name, budget| {
-        let solid = args.solids.reading.load(name)?;
-        let method = (algorithm, limit, args.improve);
-        let (tries, passage) = solid.search(&args.scale, method, args.limits.seed, budget);
-        let (name, scale) = (solid.words(), args.scale.words());
-        let mut row = json!({"name": solid.name(), "verdict": "undecided", "algorithm": args.algorithm, "tries": tries});
-        let Some(passage) = passage else {
-            let reason = if tries < limit { budget.reason() } else { "out of tries" };
-            row["reason"] = reason.into();
-            let text = format!(
-                "{name} is undecided: no passage was found at scale {scale} in {tries} tries ({reason}).\n\
+    let inputs = args.stream.inputs()?;
+    batch::each_within(
+        &args.limits,
+        &inputs,
+        (&args.output, columns),
+        blank,
+        move |input, budget, _| {
+            let solid = args.stream.solids.reading.load(input)?;
+            let method = (algorithm, limit, args.improve);
+            let (tries, passage) = solid.search(&args.scale, method, args.limits.seed, budget);
+            let (name, scale) = (solid.words(), args.scale.words());
+            let mut row = json!({"name": solid.name(), "verdict": "undecided", "algorithm": args.algorithm, "tries": tries});
+            let Some(passage) = passage else {
+                let reason = if tries < limit { budget.reason() } else { "out of tries" };
+                row["reason"] = reason.into();
+                let text = format!(
+                    "{name} is undecided: no passage was found at scale {scale} in {tries} tries ({reason}).\n\
                  A search cannot show that there is none; `rupert decide` can."
+                );
+                return Ok(Report { row, text, status: Status::Undecided });
+            };
+            row["verdict"] = "passage".into();
+            row["passage"] = json!(&passage);
+            let claim = match passage.scale >= 1.into() {
+                true => "is Rupert",
+                false => "lets a smaller copy through",
+            };
+            let is_within = solid.within_rounding(&passage);
+            row["within_rounding"] = is_within.into();
+            let caveat = if is_within { WITHIN_ROUNDING } else { "" };
+            let text = format!(
+                "{name} {claim}{caveat}: algorithm {} found a passage at try {tries}\n{}",
+                args.algorithm,
+                described(&passage),
             );
-            return Ok(Report { row, text, status: Status::Undecided });
-        };
-        row["verdict"] = "passage".into();
-        row["passage"] = json!(&passage);
-        let claim = match passage.scale >= 1.into() {
-            true => "is Rupert",
-            false => "lets a smaller copy through",
-        };
-        let is_within = solid.within_rounding(&passage);
-        row["within_rounding"] = is_within.into();
-        let caveat = if is_within { WITHIN_ROUNDING } else { "" };
-        let text = format!(
-            "{name} {claim}{caveat}: algorithm {} found a passage at try {tries}\n{}",
-            args.algorithm,
-            described(&passage),
-        );
-        Ok(Report { row, text, status: Status::Done })
-    })
+            Ok(Report { row, text, status: Status::Done })
+        },
+    )
 }
 
 /// A passage in words, with its angles as `rupert pose` takes them.

@@ -1,7 +1,8 @@
 //! The `silhouettes` command.
 
-use super::common::{Reading, Status, say};
+use super::common::{Status, say};
 use super::deadline::Limits;
+use super::input::{Input, Reading};
 use crate::{Number, Result, Silhouette};
 use itertools::Itertools;
 use serde_json::json;
@@ -21,7 +22,7 @@ pub struct Args {
 
 pub fn run(args: &'static Args) -> Result<Status> {
     say(args.limits.run(move |budget| {
-        let solid = args.reading.load(&args.solid)?;
+        let solid = args.reading.load(&Input::named(&args.solid))?;
         let cells = solid.cells(budget)?;
         let list = if args.json { as_json } else { as_table };
         Ok(list(solid.name(), cells, &solid.silhouettes()?))
@@ -30,7 +31,7 @@ pub fn run(args: &'static Args) -> Result<Status> {
 }
 
 fn as_json(name: &str, cells: usize, silhouettes: &[Silhouette]) -> String {
-    let classes = silhouettes.iter().map(|Silhouette { index, cell, orbit_size }| {
+    let classes = silhouettes.iter().map(|Silhouette { index, cell, orbit_size, .. }| {
         let view = cell.view.each_ref().map(Number::to_string);
         json!({ "index": index, "cycle": cell.cycle, "orbit_size": orbit_size, "view": view })
     });
@@ -46,7 +47,7 @@ fn as_table(name: &str, cells: usize, silhouettes: &[Silhouette]) -> String {
         format!("index  cells  {:width$}  cycle", "view"),
     ];
     let rows =
-        silhouettes.iter().zip(&views).map(|(Silhouette { index, cell, orbit_size }, view)| {
+        silhouettes.iter().zip(&views).map(|(Silhouette { index, cell, orbit_size, .. }, view)| {
             format!("{index:5}  {orbit_size:5}  {view:width$}  {}", cell.cycle.iter().join(" "))
         });
     head.into_iter().chain(rows).join("\n")

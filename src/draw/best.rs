@@ -2,6 +2,7 @@
 
 use super::contacts::contacts;
 use super::nesting::Nesting;
+use super::svg::Captions;
 use crate::algebra::number::Real;
 use crate::budget::Budget;
 use crate::kernel::certificate::ExactPose;
@@ -35,11 +36,17 @@ pub fn widest(solid: &Solid, passage: &ExactPose, seed: u64, budget: Budget) -> 
 }
 
 /// The picture of the highest of the [`tops`], if its contacts are found.
-pub fn best_pose(solid: &Solid, passage: &ExactPose, seed: u64, budget: Budget) -> Option<String> {
+pub fn best_pose(
+    solid: &Solid,
+    passage: &ExactPose,
+    captions: &Captions,
+    seed: u64,
+    budget: Budget,
+) -> Option<String> {
     let shape = Shape::new(solid);
     let top = tops(&shape, passage, (seed, 0.0), budget).last()?;
     let mut top = Top::near(solid.centred(), &shape, &[], None, &top, Budget::default())?;
     let below = Real::from_f64(top.pose().scale * (1.0 - 1e-15));
     let nesting = Nesting::new(solid, &top.passage(solid, &below)?, None);
-    Some(contacts(&nesting, &top.contacts()))
+    Some(contacts(&nesting, &top.contacts(), captions))
 }

@@ -2,7 +2,7 @@
 
 use super::nesting::Nesting;
 use super::passage::{aside, shadows};
-use super::svg::{Canvas, INK, RED, counted};
+use super::svg::{Canvas, Captions, INK, RED, counted};
 use crate::algebra::number::vector::{add, norm, scaled, sub, unit};
 use crate::search::shadow::{Point, flat, polar};
 use itertools::Itertools;
@@ -15,12 +15,16 @@ const MAX_LETTERS: usize = 20;
 const MAX_INDICES: usize = 3;
 
 /// `contacts` are edges of the hole and vertices of the plug that touch at the nesting's scale.
-pub fn contacts(nesting: &Nesting, contacts: &[([usize; 2], usize)]) -> String {
+pub fn contacts(
+    nesting: &Nesting,
+    contacts: &[([usize; 2], usize)],
+    captions: &Captions,
+) -> String {
     let subject = format!(
         "The plug (orange) touches the shadow of the hole (blue) at scale {:.12}",
         nesting.scale
     );
-    let mut canvas = Canvas::new([800.0, 540.0], nesting.solid.name(), &subject);
+    let mut canvas = Canvas::new([800.0, 540.0], captions, &subject);
     let window = shadows(&mut canvas, nesting);
     let plug = nesting.plug(nesting.scale);
 

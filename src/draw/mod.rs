@@ -5,6 +5,7 @@ mod contacts;
 mod model;
 mod nesting;
 mod passage;
+mod plot;
 mod sheet;
 mod sphere;
 mod stl;
@@ -16,8 +17,10 @@ pub use best::{best_pose, widest};
 pub use model::{hole_model, plug_model, thinnest_wall};
 pub use nesting::Nesting;
 pub use passage::passage;
+pub use plot::{Mark, plot};
 pub use sheet::sheet;
 pub use sphere::sphere;
+pub use svg::Captions;
 
 use crate::kernel::check::Verdict;
 

@@ -2,22 +2,22 @@
 
 use super::clip;
 use super::nesting::Nesting;
-use super::svg::{BLUE, Canvas, INK, ORANGE, WHITE, Window, square};
+use super::svg::{BLUE, Canvas, Captions, INK, ORANGE, WHITE, Window, square};
 use crate::algebra::number::vector::{add, dot, norm, scaled, sub};
 use crate::search::shadow::{Point, flat, hull};
 
 /// Half the side of an inset, in pixels.
 const INSET: f64 = 56.0;
 
-pub fn passage(nesting: &Nesting) -> String {
-    let (solid, rim) = (nesting.solid, nesting.rim());
+pub fn passage(nesting: &Nesting, captions: &Captions) -> String {
+    let rim = nesting.rim();
     let plug = nesting.plug(nesting.scale);
     let outline: Vec<Point> = hull(&plug).iter().map(|&i| flat(&plug[i])).collect();
     let subject = format!(
         "A passage at scale {}: the plug (orange) inside the shadow of the hole (blue)",
         nesting.scale
     );
-    let mut canvas = Canvas::new([800.0, 540.0], solid.name(), &subject);
+    let mut canvas = Canvas::new([800.0, 540.0], captions, &subject);
 
     let window @ Window { zoom, .. } = shadows(&mut canvas, nesting);
     for (index, (gap, corner, outward)) in tightest(&outline, &rim.sides).into_iter().enumerate() {
@@ -65,6 +65,14 @@ pub(super) fn shadows(canvas: &mut Canvas, nesting: &Nesting) -> Window {
     canvas.solid(window, &nesting.hole, solid.faces(), BLUE);
     canvas.solid(window, &plug, solid.faces(), ORANGE);
     canvas.polygons(&shown(&rim.corners), None, (BLUE, 1.2));
+    // The numbers of the hole's corners stand outside the rim, and those of the plug's inside.
+    for (vertices, colour, pixels) in [(&nesting.hole, BLUE, 11.0), (&plug, ORANGE, -15.0)] {
+        for index in hull(vertices) {
+            let corner = flat(&vertices[index]);
+            let place = add(&corner, &scaled(&corner, &(pixels / zoom / norm(&corner).max(1e-9))));
+            canvas.vertex_number(window.at(&place), index, colour);
+        }
+    }
     window
 }
 

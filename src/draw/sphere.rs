@@ -4,10 +4,10 @@
 //! azimuthal projection keeps areas: a cell's share of the disc is its share of the views.
 
 use super::sheet::middle;
-use super::svg::{Canvas, INK, RED, WHITE, Window, counted, square};
+use super::svg::{Canvas, Captions, INK, RED, WHITE, Window, counted, square};
 use super::{clip, colour, label};
 use crate::algebra::number::floats;
-use crate::algebra::number::vector::{Matrix, add, apply, dot, neg, scaled, unit};
+use crate::algebra::number::vector::{Matrix, add, apply, dot, neg, norm, scaled, sub, unit};
 use crate::kernel::check::Verdict;
 use crate::search::direction;
 use crate::search::shadow::{Point, around, wedge};
@@ -16,6 +16,10 @@ use crate::solid::Solid;
 use itertools::Itertools;
 
 const DISC: Window = Window { origin: [290.0, 330.0], zoom: 245.0 };
+/// A cell has room for a number if its spot has this many pixels, and one more for each digit.
+const LEAST_ROOM: f64 = 2.0;
+/// The most labels around the rim.
+const MOST_OUTSIDE: usize = 40;
 
 /// `verdicts` has a verdict for each silhouette at `scale`. `stalls` and `passage` are views, of any length.
 pub fn sphere(
@@ -25,13 +29,14 @@ pub fn sphere(
     scale: &str,
     stalls: &[[f64; 3]],
     passage: Option<[f64; 3]>,
+    captions: &Captions,
 ) -> String {
     let subject = format!(
         "At scale {scale}, the views with z ≥ 0 in equal area: {} in {} cells",
         counted(verdicts.len(), "silhouette", "silhouettes"),
         silhouettes.total
     );
-    let mut canvas = Canvas::new([760.0, 600.0], solid.name(), &subject);
+    let mut canvas = Canvas::new([760.0, 600.0], captions, &subject);
     let group = solid.symmetries().iter().map(|g| g.matrix.each_ref().map(floats));
     let group: Vec<Matrix<f64>> = group.flat_map(|g| [g, g.map(|row| neg(&row))]).collect();
     let line = (12.0 / (silhouettes.total as f64).sqrt()).clamp(0.1, 1.2);
@@ -41,13 +46,12 @@ pub fn sphere(
         // Multiples of the golden ratio give neighbouring classes different tints.
         let fill = colour(verdict).pale(0.1 + 0.55 * (0.5 + index as f64 * 0.618_034).fract());
         canvas.polygons(&cells, Some(fill), (WHITE, (line * 100.0).round() / 100.0));
-        let spots = cells.iter().map(|cell| spot(cell)).filter(|(room, _)| *room > 7.0);
-        labels.extend(spots.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, at)| (index, at)));
+        labels.push(
+            cells.iter().map(|cell| spot(cell)).filter(|(room, _)| *room > 0.0).collect_vec(),
+        );
     }
     canvas.circle(DISC.origin, DISC.zoom, None, (INK, 1.2));
-    for (index, [x, y]) in labels {
-        canvas.text([x, y + 4.0], 11.0, "middle", &index.to_string());
-    }
+    write_numbers(&mut canvas, &labels);
     canvas.text(DISC.at(&[1.04, -0.015]), 13.0, "middle", "x");
     canvas.text(DISC.at(&[0.0, 1.03]), 13.0, "middle", "y");
 
@@ -72,6 +76,41 @@ pub fn sphere(
         }
     }
     canvas.finish()
+}
+
+/// Numbers each silhouette in its largest cell. If that is too small, the number stands outside the rim
+/// while there is room, with a line to a cell. `spots` has those of each silhouette's cells.
+fn write_numbers(canvas: &mut Canvas, spots: &[Vec<(f64, Point)>]) {
+    let distance = |a: &Point, b: &Point| norm(&sub(a, b));
+    let outward =
+        |at: &Point, reach: f64| add(&DISC.origin, &scaled(&unit(&sub(at, &DISC.origin)), &reach));
+    // The letters of the axes are there already.
+    let mut taken = vec![DISC.at(&[1.05, 0.0]), DISC.at(&[0.0, 1.05])];
+    for (index, spots) in spots.iter().enumerate() {
+        let number = index.to_string();
+        let Some(&(room, [x, y])) = spots.iter().max_by(|a, b| a.0.total_cmp(&b.0)) else {
+            continue;
+        };
+        if room > LEAST_ROOM + number.len() as f64 {
+            let size = (2.0 * room).clamp(8.0, 11.0).floor();
+            canvas.text([x, y + 0.36 * size], size, "middle", &number);
+            continue;
+        }
+        let to_rim = |at: &Point| DISC.zoom - distance(at, &DISC.origin);
+        let mut outermost =
+            spots.iter().map(|spot| spot.1).sorted_by(|a, b| to_rim(a).total_cmp(&to_rim(b)));
+        let is_free = |at: &Point| {
+            taken.iter().all(|other| distance(&outward(at, DISC.zoom + 13.0), other) > 20.0)
+        };
+        let Some(at) = outermost.find(is_free).filter(|_| taken.len() < MOST_OUTSIDE) else {
+            continue;
+        };
+        let [x, y] = outward(&at, DISC.zoom + 13.0);
+        canvas.line(&[at, outward(&at, DISC.zoom + 5.0)], (INK, 0.6));
+        canvas.circle(at, 1.3, Some(INK), (INK, 0.0));
+        canvas.text([x, y + 3.6], 10.0, "middle", &number);
+        taken.push([x, y]);
+    }
 }
 
 /// The outlines of the cells of a class.

@@ -42,14 +42,22 @@ impl Window {
     }
 }
 
+/// What the user chooses to have written on a picture.
+pub struct Captions {
+    pub title: String,
+    pub has_vertex_numbers: bool,
+}
+
 pub struct Canvas {
     text: String,
     width: f64,
+    has_vertex_numbers: bool,
 }
 
 impl Canvas {
-    /// A white canvas with the name of the solid as its heading, and a line below that.
-    pub fn new([width, height]: Point, name: &str, subject: &str) -> Self {
+    /// A white canvas with the title as its heading, and a line below that.
+    pub fn new([width, height]: Point, captions: &Captions, subject: &str) -> Self {
+        let Captions { title: name, has_vertex_numbers } = captions;
         let text = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
              viewBox=\"0 0 {width} {height}\" font-family=\"Helvetica, Arial, sans-serif\" \
@@ -58,7 +66,7 @@ impl Canvas {
             escape(name),
             escape(subject),
         );
-        let mut canvas = Self { text, width };
+        let mut canvas = Self { text, width, has_vertex_numbers: *has_vertex_numbers };
         canvas.line_of_text(34.0, 20.0, name);
         canvas.line_of_text(56.0, 13.0, subject);
         canvas
@@ -80,6 +88,27 @@ impl Canvas {
              fill=\"{INK}\">{}</text>\n",
             escape(text)
         );
+    }
+
+    /// Text that runs upwards, about its middle.
+    pub fn upright_text(&mut self, [x, y]: Point, size: f64, text: &str) {
+        self.text += &format!("<g transform=\"rotate(-90 {x:.1} {y:.1})\">\n");
+        self.text([x, y], size, "middle", text);
+        self.text += "</g>\n";
+    }
+
+    /// The number of a vertex in a ring, if the captions ask for those.
+    pub fn vertex_number(&mut self, [x, y]: Point, number: usize, colour: Colour) {
+        if self.has_vertex_numbers {
+            self.circle([x, y], if number < 100 { 7.0 } else { 9.0 }, Some(WHITE), (colour, 1.0));
+            self.text([x, y + 3.2], 9.0, "middle", &number.to_string());
+        }
+    }
+
+    /// A line through some points.
+    pub fn line(&mut self, points: &[Point], stroke: (Colour, f64)) {
+        let points = points.iter().map(|[x, y]| format!("{x:.1},{y:.1}")).join(" ");
+        self.text += &format!("<polyline points=\"{points}\" {}/>\n", style(None, stroke));
     }
 
     /// Polygons of one style, as one path.
@@ -110,15 +139,15 @@ impl Canvas {
         self.text += &format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\" {style}/>\n");
     }
 
-    /// The faces of a solid that look along `z`, lit from the upper left.
+    /// The faces of a solid that look along `z`, lit from the upper left. Returns their vertices.
     pub fn solid(
         &mut self,
         window: Window,
         vertices: &[[f64; 3]],
         faces: &[Vec<usize>],
         colour: Colour,
-    ) {
-        let light = unit(&[-0.5, 0.7, 1.0]);
+    ) -> Vec<usize> {
+        let (light, mut seen) = (unit(&[-0.5, 0.7, 1.0]), Vec::new());
         for face in faces {
             let sides = around(face).map(|(&a, &b)| cross(&vertices[a], &vertices[b]));
             let normal = unit(&sides.fold([0.0; 3], |sum, side| add(&sum, &side)));
@@ -126,8 +155,10 @@ impl Canvas {
                 let polygon = face.iter().map(|&i| window.at(&vertices[i])).collect();
                 let fill = colour.pale(0.3 + 0.45 * dot(&normal, &light).max(-0.5));
                 self.polygons(&[polygon], Some(fill), (colour, 0.7));
+                seen.extend(face);
             }
         }
+        seen.into_iter().unique().collect()
     }
 
     pub fn finish(self) -> String {

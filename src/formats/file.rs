@@ -4,7 +4,7 @@
 //! not UTF-8 is taken as Windows-1252. A wrong code page can only garble a title or a comment:
 //! anywhere else a stray letter is an error.
 
-use crate::algebra::number::expression::excerpt;
+use crate::algebra::number::expression::{Scope, excerpt};
 use crate::{Error, Result};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
@@ -28,16 +28,24 @@ pub struct File<'a> {
     pub text: String,
     /// Why they are not.
     pub not_text: Option<Error>,
+    /// The scope that its numbers start from, with the user's values for its constants.
+    pub scope: Scope,
 }
 
 impl<'a> File<'a> {
-    pub fn new(name: &str, bytes: &'a [u8]) -> Self {
+    pub fn new(name: &str, bytes: &'a [u8], scope: &Scope) -> Self {
         let extension = Path::new(name).extension().unwrap_or_default();
         let (text, not_text) = match decode(bytes) {
             Ok(text) => (text, None),
             Err(error) => (String::new(), Some(error)),
         };
-        Self { bytes, extension: extension.to_string_lossy().to_lowercase(), text, not_text }
+        Self {
+            bytes,
+            extension: extension.to_string_lossy().to_lowercase(),
+            text,
+            not_text,
+            scope: scope.clone(),
+        }
     }
 
     pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> {

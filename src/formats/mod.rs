@@ -4,6 +4,7 @@
 //! reader gives a [`Mesh`]. Only its points make the solid; its faces serve to warn of dents.
 
 mod cdd;
+mod certificate;
 mod file;
 mod foreign;
 mod homogeneous;
@@ -23,7 +24,7 @@ mod vrml;
 pub mod write;
 mod xml;
 
-use crate::algebra::number::expression::excerpt;
+use crate::algebra::number::expression::{Scope, excerpt};
 use crate::solid::{Solid, catalogue};
 use crate::{Error, Result};
 use file::File;
@@ -34,8 +35,8 @@ use std::path::Path;
 /// Whether a file has a format, and how to read it then.
 type FormatReader = (fn(&File) -> bool, fn(&File) -> Result<Mesh>);
 
-/// The formats, those with the surest marks first. What none of them recognises is free [`text`].
-const FORMATS: [FormatReader; 10] = [
+/// The formats, those with the surest marks first. What none of them recognises is [`steps`] or free [`text`].
+const FORMATS: [FormatReader; 9] = [
     (stl::recognises, stl::read),
     (ply::recognises, ply::read),
     (off::recognises, off::read),
@@ -45,21 +46,23 @@ const FORMATS: [FormatReader; 10] = [
     (obj::recognises, obj::read),
     (cdd::recognises, cdd::read),
     (qhull::recognises, qhull::read),
-    (steps::recognises, steps::read),
 ];
 
 /// The most words in a name of the catalogue.
 const MAX_WORDS: usize = 5;
 /// The most bytes in a file.
 const MAX_BYTES: u64 = 16 << 20;
+/// The longest chain of files that each start `from` the next.
+const MAX_NESTING: usize = 8;
 
 /// The solid of a catalogue name, of a file, or of standard input for `-`.
 ///
-/// What the user should be told about how it was read is in its notes.
-pub fn load(name_or_path: &str) -> Result<Solid> {
+/// What the user should be told about how it was read is in its notes. The scope has the user's values for
+/// its constants.
+pub fn load_in(scope: &Scope, name_or_path: &str) -> Result<Solid> {
     if name_or_path == "-" {
         let name = "standard input";
-        return from_reader(name, std::io::stdin().lock()).map_err(|error| error.at(name));
+        return solid_of(name, std::io::stdin().lock(), scope).map_err(|error| error.at(name));
     }
     let path = Path::new(name_or_path);
     let is_synonym_of_file = catalogue::is_synonym(name_or_path) && path.is_file();
@@ -68,7 +71,7 @@ pub fn load(name_or_path: &str) -> Result<Solid> {
             if path.is_file() {
                 solid.add_note(format!("this is the catalogue's solid; for the file of that name, write ./{name_or_path}"));
             }
-            return Ok(solid);
+            return all_replaced(scope).map(|()| solid).map_err(|error| error.at(name_or_path));
         }
         Some(Err(error)) if !path.is_file() => return Err(error),
         _ => {}
@@ -77,7 +80,7 @@ pub fn load(name_or_path: &str) -> Result<Solid> {
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => Err(unknown(name_or_path)),
         file => file
             .map_err(Error::from)
-            .and_then(|file| from_reader(name_or_path, file))
+            .and_then(|file| solid_of(name_or_path, file, scope))
             .map_err(|error| error.at(name_or_path)),
     }
 }
@@ -125,19 +128,61 @@ fn unknown(name: &str) -> Error {
     Error::input(format!("no solid or file is named `{}`; {hint}", excerpt(name)))
 }
 
-fn from_reader(name: &str, reader: impl Read) -> Result<Solid> {
-    let mut bytes = Vec::new();
-    reader.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > MAX_BYTES {
-        let megabytes = MAX_BYTES >> 20;
-        return Err(Error::input(format!("the file is larger than the limit of {megabytes} MiB")));
-    }
-    from_bytes(name, &bytes)
+fn all_replaced(scope: &Scope) -> Result<()> {
+    let unknown =
+        |name| Error::input(format!("it defines no constant `{}` to replace", excerpt(name)));
+    scope.unused_replacement().map(unknown).map_or(Ok(()), Err)
 }
 
 /// The solid in the content of a file, in any of the formats.
+pub fn solid_of(name: &str, content: impl Read, scope: &Scope) -> Result<Solid> {
+    let mesh = read(name, content, scope, 0)?;
+    all_replaced(scope)?;
+    mesh.into_solid(name)
+}
+
+fn read(name: &str, content: impl Read, scope: &Scope, nesting: usize) -> Result<Mesh> {
+    let mut bytes = Vec::new();
+    content.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+    if bytes.starts_with(certificate::MAGIC.as_bytes()) {
+        return certificate::read(&bytes[..]);
+    } else if bytes.len() as u64 > MAX_BYTES {
+        let megabytes = MAX_BYTES >> 20;
+        return Err(Error::input(format!("the file is larger than the limit of {megabytes} MiB")));
+    }
+    let other = |other: &str| {
+        let path = Path::new(name).parent().unwrap_or(Path::new("")).join(other);
+        let circle =
+            || Error::input(format!("files start from each other more than {MAX_NESTING} deep"));
+        path.is_file().then(|| match nesting {
+            MAX_NESTING.. => Err(circle()),
+            _ => read(&path.to_string_lossy(), std::fs::File::open(&path)?, scope, nesting + 1),
+        })
+    };
+    let file = File::new(name, &bytes, scope);
+    match FORMATS.iter().find(|(recognises, _)| recognises(&file)) {
+        Some((_, read)) => read(&file),
+        None if steps::recognises(&file) => steps::read(&file, &other),
+        None => text::read(&file),
+    }
+}
+
+/// The text of a solid that is written on one line: a semicolon outside of brackets ends a row.
+pub fn unfolded(line: &str) -> String {
+    let mut depth = 0;
+    let unfold = |c: char| {
+        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+        if c == ';' && depth == 0 { '\n' } else { c }
+    };
+    line.chars().map(unfold).collect()
+}
+
+#[cfg(test)]
+pub fn load(name_or_path: &str) -> Result<Solid> {
+    load_in(&Scope::new(), name_or_path)
+}
+
+#[cfg(test)]
 pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Solid> {
-    let file = File::new(name, bytes);
-    let format = FORMATS.iter().find(|(recognises, _)| recognises(&file));
-    format.map_or_else(|| text::read(&file), |(_, read)| read(&file))?.into_solid(name)
+    solid_of(name, bytes, &Scope::new())
 }

@@ -4,6 +4,7 @@ use crate::algebra::number::Real;
 use crate::kernel::certificate::{Address, Goal, Numbers, Stall, Statement};
 use crate::kernel::check::account::Account;
 use crate::kernel::check::{Atlas, Checker, Proved, Triangle};
+use malachite::Rational;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -39,6 +40,12 @@ impl Account {
     /// Whether the views are those of a domain, which is not divided into silhouettes.
     pub fn has_domain(&self) -> bool {
         self.atlas.as_ref().is_some_and(|atlas| atlas.cells.is_empty())
+    }
+
+    /// The scale of the best passage that names this cell, or none, and at least 1.
+    pub fn lower_bound(&self, cell: Option<usize>) -> Rational {
+        let found = self.passages.get(&cell).map(|passage| passage.scale.clone());
+        found.into_iter().fold(Rational::from(1), Ord::max)
     }
 
     /// The stalls of a cell's triangles that are still open. A domain is cell 0.

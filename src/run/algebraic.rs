@@ -5,6 +5,7 @@
 use crate::Result;
 use crate::algebra::number::Real;
 use crate::algebra::number::vector::dot;
+use crate::algebra::number::words::{precisions, rounded};
 use crate::algebra::polynomial::meter::{DEFAULT_MEGABYTES, Meter};
 use crate::budget::Budget;
 use crate::kernel::certificate::ExactPose;
@@ -14,8 +15,6 @@ use crate::solid::Solid;
 use crate::solver::formula::StrictSystem;
 use crate::solver::{self, Engine, Verdict};
 use crate::system::{Compact, Slice, compact};
-use malachite::Rational;
-use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
 
 #[derive(Clone, Debug)]
 #[expect(clippy::large_enum_variant, reason = "there is one answer for a long computation")]
@@ -66,11 +65,8 @@ pub fn passage_near(
     scale: &Real,
     slice: &Slice,
 ) -> Option<ExactPose> {
-    (4..16).map(|level| 1 << level).find_map(|bits| {
-        let round = |number: &Real| {
-            let (lo, hi) = number.bounds(bits);
-            Rational::simplest_rational_in_closed_interval(&lo, &hi)
-        };
+    precisions().find_map(|bits| {
+        let round = |number: &Real| rounded(number, bits);
         let values: Vec<Real> = model.iter().map(|value| round(value).into()).collect();
         if !system.inequalities.iter().all(|p| p.evaluate(&values).sign().is_gt()) {
             return None;

@@ -3,27 +3,24 @@
 //! The proof runs at the best passage's scale plus the width. When it meets a better passage the
 //! scale rises, and all that is proved so far stays true.
 
+use super::hills::Hills;
 use super::journal::Journal;
 use super::progress::area;
 use super::question::Question;
 use super::schedule::{Reaction, Schedule};
 use super::shard::Plan;
 use super::views;
+use crate::algebra::number::Real;
 use crate::algebra::number::words::{FLOAT_PLACES, cut, tenth};
-use crate::algebra::number::{Real, float_to_rational};
 use crate::budget::Budget;
 use crate::kernel::certificate::{NumberText, Record, Statement};
-use crate::prove::touching::top::Top;
-use crate::search::{self, Pose, Prefilter, Shape};
-use crate::solid::Solid;
+use crate::search::{self, Pose, Shape};
 use crate::{Error, Result};
 use malachite::Rational;
 use std::time::Duration;
 
 /// The narrowest width is `10^-MOST_PLACES`.
 const MOST_PLACES: u64 = 100;
-/// A hill has to be this much higher than the best so far for the search to count it as another.
-const HIGHER: f64 = 1e-11;
 /// The share of a time limit that is kept for proving a wider enclosure.
 const RESERVE: f64 = 0.2;
 /// The share of a time limit after which a proof is dropped if less than `ON_COURSE` of it is done.
@@ -37,8 +34,8 @@ const GRACE: Duration = Duration::from_millis(300);
 /// The width that a proof aims at, and the decimal places of its bounds.
 #[derive(Clone)]
 pub struct Width {
-    value: Rational,
-    places: u64,
+    pub value: Rational,
+    pub places: u64,
 }
 
 impl Width {
@@ -58,7 +55,11 @@ impl Width {
 
 pub fn statement(question: &Question, width: &Width) -> Statement {
     let statement = question.statement();
-    Statement { settings: format!("{} width={}", statement.settings, width.value), ..statement }
+    let each = if question.bounds_each { " each" } else { "" };
+    Statement {
+        settings: format!("{}{each} width={}", statement.settings, width.value),
+        ..statement
+    }
 }
 
 /// Tells, of the records of a file in turn, the one with which a wider enclosure begins.
@@ -89,21 +90,29 @@ pub fn enclose(
         |share: f64| budget.remaining().map_or(budget, |time| budget.at_most(time.mul_f64(share)));
     let (probation, main, last_call) =
         (part(PROBATION), part(1.0 - RESERVE), budget.extended(GRACE));
-    let (shape, passage) = (&Shape::new(solid), journal.proved()?.passage);
-    let lower = passage.map_or(Rational::from(1), |passage| passage.scale.max(Rational::from(1)));
-    let mut ladder = Ladder { solid, shape, width: width.clone(), lower };
+    let (shape, walls) = (&Shape::new(solid), question.walls(budget)?);
+    // The checker takes a passage for one silhouette only once it knows the cell.
+    if question.silhouette.is_some()
+        && let Err(reason) = views::chart(journal, question, last_call)?
+    {
+        return Ok(Some(reason));
+    }
+    let (hills, lower) =
+        (Hills { solid, shape, walls }, journal.checker.account().lower_bound(None));
+    let mut ladder = Ladder { hills, width: width.clone(), lower };
     if ladder.lower > 1 {
         ladder.raise(journal)?;
-    } else if journal.checker.atlas().is_none() {
-        let mut prefilter = Prefilter::new(shape, &[], seed);
-        let mut beyond = |scale: f64| {
-            let top = prefilter.beyond(scale, search::effort(shape, scale), probation);
-            top.filter(|top| top.scale > scale)
+    } else if journal.checker.atlas().is_none()
+        || question.silhouette.is_some() && !journal.has_begun_proving
+    {
+        let best = match question.is_lower_only {
+            true => hills.highest(seed, search::effort_without_proof, part(1.0 - RESERVE)),
+            false => hills.highest(seed, search::effort, probation),
         };
-        let first = beyond(1.0);
-        let higher = |best: &Pose| beyond(best.scale + HIGHER);
-        let best = std::iter::successors(first, higher).last();
         best.map(|best| ladder.climb(journal, &best, last_call)).transpose()?;
+    }
+    if question.is_lower_only {
+        return Ok(None);
     }
     let prover = match views::chart(journal, question, last_call)? {
         Ok(prover) => prover,
@@ -113,7 +122,7 @@ pub fn enclose(
         prover: &prover,
         plan: &Plan::default(),
         cell: None,
-        seed: Some(seed),
+        seed: question.silhouette.is_none().then_some(seed),
         budget: main,
         listener: question.listener.as_deref(),
     };
@@ -135,8 +144,7 @@ pub fn enclose(
 
 /// The lower bound so far, and how far above it the proof runs.
 struct Ladder<'a> {
-    solid: &'a Solid,
-    shape: &'a Shape,
+    hills: Hills<'a>,
     width: Width,
     lower: Rational,
 }
@@ -154,26 +162,7 @@ impl Ladder<'_> {
 
     /// Records the passage at the top of the hill of `pose`, if it beats the lower bound.
     fn climb(&mut self, journal: &mut Journal, pose: &Pose, budget: Budget) -> Result<bool> {
-        let Self { solid, shape, width: Width { places, .. }, .. } = *self;
-        let top = search::improve(shape, pose, &[]);
-        let top = if top.scale > pose.scale { top } else { *pose };
-        let below = |height: Rational, places: u64| {
-            Some(cut(height - tenth(places), places)).filter(|scale| *scale > self.lower)
-        };
-        let rough = || {
-            let height = Rational::try_from(top.scale).ok()?;
-            let mut scales =
-                (8..=FLOAT_PLACES).rev().filter_map(|places| below(height.clone(), places));
-            scales.find_map(|scale| search::exact(solid, &top, &scale.into()))
-        };
-        let fine = || {
-            let mut precise = Top::near(solid.centred(), shape, &[], None, &top, budget)?;
-            let height = float_to_rational(&precise.scale(4 * places as u32 + 16))?;
-            precise.passage(solid, &below(height, places)?.into())
-        };
-        // A rough passage has shorter numbers.
-        let passage =
-            if places > FLOAT_PLACES { fine().or_else(rough) } else { rough().or_else(fine) };
+        let passage = self.hills.passage(pose, &self.lower, self.width.places, budget);
         let Some(passage) = passage else { return Ok(false) };
         self.lower = passage.scale.clone();
         journal.record(Record::Passage { passage: Box::new(passage), cell: None })?;

@@ -4,6 +4,7 @@
 //! field then shows that the pose fits at its scale with touching allowed, so that every smaller
 //! scale has a passage, and that this scale has none.
 
+use super::hills::Hills;
 use super::journal::Journal;
 use super::question::Question;
 use super::report::{Exact, Named};
@@ -56,8 +57,9 @@ impl Attempt<'_> {
         let (solid, shape) = (&self.question.solid, &Shape::new(&self.question.solid));
         let view = search::direction(&self.passage.view.clone().map(Real::from));
         let quaternion = search::direction(&self.passage.quaternion.clone().map(Real::from));
-        let start = search::improve(shape, &search::fit(shape, view, quaternion), &[]);
-        let near = |pose: &Pose| Top::near(solid.centred(), shape, &[], None, pose, self.budget);
+        let hills = Hills { solid, shape, walls: self.question.walls(self.budget)? };
+        let start = hills.climb(&search::fit(shape, view, quaternion));
+        let near = |pose: &Pose| hills.top(pose, self.budget);
         let Some(mut top) = near(&start) else {
             return Ok(Found::Guess("the equations of the best pose were not solved", None));
         };
@@ -109,6 +111,10 @@ impl Attempt<'_> {
         statement.field = statement.field.or(field.map(|field| FieldText::from(&**field)));
 
         let mut journal = self.journal.draft(statement)?;
+        if question.silhouette.is_some() && views::chart(&mut journal, &question, budget)?.is_err()
+        {
+            return Ok(None);
+        }
         journal.record(Record::Passage { passage: Box::new(self.passage.clone()), cell: None })?;
         let fits = journal.offer(Record::Touch(Box::new(certificate::Touch {
             view: NumberText::vector(&touch.view),

@@ -1,6 +1,7 @@
 //! The other job: a Nieuwland number, first within bounds and then, if that is asked, exactly.
 
 use super::enclose::{self, Width};
+use super::enclose_each;
 use super::exact::{Attempt, Found};
 use super::journal::{IfExists, Journal, is_stream};
 use super::kept::Kept;
@@ -23,6 +24,9 @@ pub fn bound(question: &Question, asked: &Real, meanwhile: &dyn Fn(Answer)) -> R
     let (budget, question) = (question.budget(), &posed(question)?);
     let width = Width::new(asked)?;
     let width = &if question.wants_exact { width.at_most(tenth(EXACT_PLACES)) } else { width };
+    if question.bounds_each || question.is_lower_only {
+        return plainly(question, width, budget);
+    }
     if let Some(answer) = from_finished_file(question, budget)? {
         return Ok(answer);
     }
@@ -65,8 +69,7 @@ pub fn bound(question: &Question, asked: &Real, meanwhile: &dyn Fn(Answer)) -> R
         question.answer(account, &proved, &division, ending)
     };
 
-    let has_stalled =
-        !proved.closed && account.has_domain() && account.open_stalls(0).next().is_some();
+    let has_stalled = !proved.closed && account.open_stalls(0).next().is_some();
     let is_out_of_time = budget.is_spent() || budget.remaining().is_some() && !has_stalled;
     let cause = if is_out_of_time { budget.reason() } else { "the prover stalled" };
     let (mut reason, mut conjecture) =
@@ -87,7 +90,7 @@ pub fn bound(question: &Question, asked: &Real, meanwhile: &dyn Fn(Answer)) -> R
                 return Ok(question.answer(
                     proof.checker.account(),
                     &proved,
-                    &Division::Undivided,
+                    &if question.silhouette.is_some() { division } else { Division::Undivided },
                     Ending::default(),
                 ));
             }
@@ -105,19 +108,38 @@ pub fn bound(question: &Question, asked: &Real, meanwhile: &dyn Fn(Answer)) -> R
     Ok(answer)
 }
 
+/// The jobs that have no wider enclosure to fall back on: each silhouette, and lower bounds alone.
+fn plainly(question: &Question, width: &Width, budget: Budget) -> Result<Answer> {
+    let journal =
+        &mut Journal::open(enclose::statement(question, width), question.destination(), budget)?;
+    let job = if question.bounds_each { enclose_each::enclose } else { enclose::enclose };
+    let refusal = job(journal, question, width, budget)?;
+    let (proved, account) = (journal.finish()?, journal.checker.account());
+    let reason =
+        refusal.or_else(|| (!proved.closed && budget.is_spent()).then(|| budget.reason().into()));
+    let ending = Ending { reason, is_lower_only: question.is_lower_only, ..Ending::default() };
+    Ok(question.answer(account, &proved, &Division::new(account, &question.solid, budget), ending))
+}
+
 /// The question for the Nieuwland number, which takes no advice and always searches.
 fn posed<'a>(question: &Question<'a>) -> Result<Question<'a>> {
     let Question { scale, silhouette, slice, shard, .. } = question;
-    let is_narrowed = silhouette.is_some() || slice.hole_view.is_some() || shard.is_some();
+    let is_narrowed = slice.hole_view.is_some() || shard.is_some();
     if is_narrowed || question.needs_general_engine() || scale.value != Real::one() {
         return Err(Error::input(
-            "a Nieuwland number is about all views and scales, and is for the prover",
+            "a Nieuwland number is about all views, or those of a silhouette, and all scales, and is for the prover",
         ));
     }
+    if question.wants_exact && question.is_lower_only {
+        return Err(Error::input("an exact number needs the upper bound too"));
+    }
+    question.walls(question.budget())?;
+    let bounds_each = question.goal == Goal::Each && silhouette.is_none() && !question.wants_exact;
     let (anchors, special_views) = Default::default();
     let (goal, engine) = (Goal::Nieuwland, Engine::Auto);
     Ok(Question {
         goal,
+        bounds_each,
         scale: 1.into(),
         engine,
         search: true,
@@ -141,7 +163,7 @@ fn from_finished_file(question: &Question, budget: Budget) -> Result<Option<Answ
             Error::input("it cannot be resumed: it is for another solid").at(path.display())
         );
     }
-    if account.statement.silhouette.is_some() {
+    if account.statement.silhouette != question.silhouette {
         return Err(Error::input("it cannot be resumed: it is for other views").at(path.display()));
     }
     Ok(proved

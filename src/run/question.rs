@@ -36,6 +36,10 @@ pub struct Question<'a> {
     pub(crate) shard: Option<Shard>,
     /// Whether a Nieuwland number is wanted exactly.
     pub(crate) wants_exact: bool,
+    /// Whether only its lower bound is wanted.
+    pub(crate) is_lower_only: bool,
+    /// Whether it is wanted for each silhouette.
+    pub(crate) bounds_each: bool,
 
     // How to decide it.
     pub(crate) engine: Engine,
@@ -96,6 +100,8 @@ impl<'a> Question<'a> {
             slice: Slice::default(),
             shard: None,
             wants_exact: false,
+            is_lower_only: false,
+            bounds_each: false,
             engine: Engine::Auto,
             solver: None,
             search: true,
@@ -194,6 +200,13 @@ impl<'a> Question<'a> {
             }
         }
         Ok(question)
+    }
+
+    /// The walls of the cell of the one silhouette in question; none if it is about all.
+    pub(crate) fn walls(&self, budget: Budget) -> Result<&[Vec3]> {
+        let Some(index) = self.silhouette else { return Ok(&[]) };
+        let patience = if is_cheap_to_list(&self.solid) { Budget::default() } else { budget };
+        Ok(&self.solid.silhouettes(patience)?.get(index)?.walls)
     }
 
     /// Whether the question is not one for the prover.

@@ -90,7 +90,7 @@ pub fn file(path: &Path, budget: Budget) -> Result<Verified> {
 pub fn touches(path: &Path) -> bool {
     let read = || -> Result<bool> {
         let mut records = Records::new(BufReader::new(File::open(path)?))?;
-        Ok([records.reader.evidence()?, records.reader.evidence()?]
+        Ok([records.reader.evidence()?, records.reader.evidence()?, records.reader.evidence()?]
             .iter()
             .any(|r| matches!(r, Some(Record::Touch(_)))))
     };

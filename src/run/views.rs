@@ -30,6 +30,7 @@ pub fn chart(
     if journal.checker.atlas().is_none() {
         // The other shards of version 1 have cells, and this one has to merge with them.
         let needs_cells = question.goal == Goal::Each
+            || question.bounds_each
             || question.silhouette.is_some()
             || question.needs_general_engine()
             || question.shard.is_some() && journal.version == 1;

@@ -25,7 +25,7 @@ pub use contact::{Pose, fit};
 pub use enclose::{Angle, Parameters};
 pub use exact::{exact, exact_at_top};
 pub use paper::{Algorithm, random_search};
-pub use prefilter::{Prefilter, effort, effort_in_cell, prefilter};
+pub use prefilter::{Prefilter, effort, effort_in_cell, effort_without_proof, prefilter};
 pub use rupertness::Tally;
 pub use shape::{Shape, direction};
 pub use simplex::{Affine, minimax};

@@ -10,8 +10,8 @@ use super::sample::Sampler;
 use super::shadow::{Shadow, frame, orientation, turned};
 use super::shape::Shape;
 use super::tuning::{
-    CELL_EFFORT_DIVISOR, EFFORT_BEFORE_PROOF, HALVING_EXCESS, LEAST_EFFORT, LEAST_GAIN,
-    MOST_EFFORT, SHORTEST_SPECIAL_VIEW, STREAM_EFFORT, THOROUGH_EFFORT,
+    CELL_EFFORT_DIVISOR, EFFORT_BEFORE_PROOF, EFFORT_WITHOUT_PROOF, HALVING_EXCESS, LEAST_EFFORT,
+    LEAST_GAIN, MOST_EFFORT, SHORTEST_SPECIAL_VIEW, STREAM_EFFORT, THOROUGH_EFFORT,
 };
 use super::views::Views;
 use crate::algebra::number::vector::{add, cross, dot, neg, norm, scaled, sub, unit};
@@ -39,6 +39,12 @@ pub fn effort(shape: &Shape, scale: f64) -> u64 {
 /// The same for one cell.
 pub fn effort_in_cell(shape: &Shape, scale: f64) -> u64 {
     LEAST_EFFORT.max(effort(shape, scale) / CELL_EFFORT_DIVISOR)
+}
+
+/// The effort of a search that no proof follows, which would find what it misses.
+pub fn effort_without_proof(shape: &Shape, scale: f64) -> u64 {
+    effort(shape, scale)
+        .max(std::env::var("EFF").map_or(EFFORT_WITHOUT_PROOF, |e| e.parse().unwrap()))
 }
 
 /// A thorough search for a pose of more than `scale`, with `wall·view > 0` for all walls.

@@ -5,18 +5,20 @@ mod cycles;
 pub mod filter;
 mod hull;
 pub mod rounding;
+mod similar;
 mod symmetry;
 #[cfg(test)]
 pub mod tests;
 
 pub use cycles::{cycle, sides, start_at_least};
+pub use similar::are_similar;
 pub use symmetry::Symmetry;
 
-use crate::algebra::number::vector::{add, cross, neg, scaled, sub};
+use crate::algebra::number::vector::{add, cross, dot, neg, scaled, sub};
 use crate::algebra::number::{Embedding, Field, Real, Vec3};
 use crate::{Error, Result};
 use itertools::Itertools;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 /// A convex polyhedron with exact vertices.
@@ -87,6 +89,17 @@ impl Solid {
             centred,
             faces,
         })
+    }
+
+    /// The vertices of the polar dual: the poles of the faces in the unit sphere about the centroid.
+    pub fn poles(&self) -> Vec<Vec3> {
+        // Congruent regular faces share their offset, so there are few divisions.
+        let mut reciprocals = BTreeMap::new();
+        let pole = |(face, normal): (&Vec<usize>, &Vec3)| {
+            let reciprocal = reciprocals.entry(dot(normal, &self.centred[face[0]]));
+            scaled(normal, reciprocal.or_insert_with_key(|x| &Real::one() / x))
+        };
+        self.faces.iter().zip(&self.normals).map(pole).collect()
     }
 
     /// The name in the catalogue, or where the solid was read from.

@@ -33,6 +33,21 @@ pub struct Pose {
     pub shift: Vec3,
 }
 
+impl Pose {
+    /// The plug is scaled and turned about `origin`, and then moved by `offset`.
+    pub(super) fn about(
+        origin: &Vec3,
+        scale: &Real,
+        view: Vec3,
+        quaternion: [Real; 4],
+        offset: &Vec3,
+    ) -> Self {
+        let shrink = scale / dot(&quaternion, &quaternion);
+        let moved = scaled(&apply(&rotation(&quaternion), origin), &shrink);
+        Self { view, quaternion, shift: sub(&add(offset, origin), &moved) }
+    }
+}
+
 /// The compact system of a silhouette class. Its coefficients lie in one field.
 pub struct Compact {
     pub variables: Vec<String>,
@@ -62,18 +77,7 @@ pub fn compact(
 impl Compact {
     /// The pose for one value of each variable, rational or in the field of the coefficients.
     pub fn pose(&self, values: &[Real]) -> Pose {
-        let chart = &self.chart;
-        let at = |p: &Poly| p.evaluate(values);
-        let quaternion = chart.quaternion.each_ref().map(at);
-        let shrink = &chart.scale / dot(&quaternion, &quaternion);
-        let moved = scaled(&apply(&rotation(&quaternion), &chart.origin), &shrink);
-        let weight = at(&chart.weight);
-        let shift = chart.shift.each_ref().map(|p| at(p) / &weight);
-        Pose {
-            view: chart.view.each_ref().map(at),
-            quaternion,
-            shift: sub(&add(&shift, &chart.origin), &moved),
-        }
+        self.chart.pose(values)
     }
 }
 
@@ -97,6 +101,14 @@ pub(super) struct Formulas {
 }
 
 impl Chart {
+    pub fn pose(&self, values: &[Real]) -> Pose {
+        let at = |p: &Poly| p.evaluate(values);
+        let quaternion = self.quaternion.each_ref().map(at);
+        let weight = at(&self.weight);
+        let offset = self.shift.each_ref().map(|p| at(p) / &weight);
+        Pose::about(&self.origin, &self.scale, self.view.each_ref().map(at), quaternion, &offset)
+    }
+
     pub fn formulas(&self, expansion: &Expansion) -> Formulas {
         let text = |p: &Poly| expansion.expression(p);
         let offset = |p: &Poly| match p.terms().len() {

@@ -77,6 +77,8 @@ impl ExportOptions {
 pub struct Export {
     document: Document,
     format: Format,
+    form: Form,
+    question: Containment,
     /// Whether no view of the silhouette fits the slice, so that the system is plainly false.
     pub is_void: bool,
 }
@@ -106,9 +108,9 @@ impl Export {
         let (cycle, opposite_too) = (question.cycle.clone(), question.opposite_too);
         let (inequalities, chart) = match form {
             Form::Compact => {
-                compact::build(question).map(|(system, chart)| (system, Some(chart)))?
+                compact::build(question.clone()).map(|(system, chart)| (system, Some(chart)))?
             }
-            _ => (paper::build(question, *form == Form::Reduced)?, None),
+            _ => (paper::build(question.clone(), *form == Form::Reduced)?, None),
         };
         let sliced = slice.hole_view.is_some() || slice.plug_view.is_some();
         let expansion = Expansion::new(inequalities, *form != Form::Paper || sliced);
@@ -130,12 +132,26 @@ impl Export {
         header.extend(pose.iter().flat_map(compact::Formulas::lines));
         header.extend(meaning(reach, slice, confine));
         let document = Document { expansion, facts, header };
-        Ok(Self { document, format: options.format, is_void: cycle.is_empty() })
+        Ok(Self {
+            document,
+            format: options.format,
+            form: *form,
+            question,
+            is_void: cycle.is_empty(),
+        })
     }
 
     /// Writes the system. Returns `false`, with only a part written, if the budget ran out.
     pub fn write(&self, out: &mut dyn Write, budget: Budget) -> Result<bool> {
         Ok(write::system(&self.document, self.format, out, budget)?)
+    }
+
+    /// The pose for one rational value of each unknown.
+    pub fn pose(&self, values: &[Real]) -> Result<compact::Pose> {
+        match self.form {
+            Form::Compact => Ok(compact::build(self.question.clone())?.1.pose(values)),
+            _ => paper::pose(self.question.clone(), values),
+        }
     }
 
     pub fn variables(&self) -> Vec<&str> {

@@ -14,7 +14,7 @@ mod solutions;
 mod tests;
 mod write;
 
-pub use compact::{Compact, compact};
+pub use compact::{Compact, Pose, compact};
 pub use containment::Reach;
 pub use expand::GENERATOR;
 pub use export::{Export, ExportOptions, Form};

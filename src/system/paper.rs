@@ -6,10 +6,13 @@
 //! clears the denominators; the reduced form stops there. A fixed view puts the exact sines and
 //! cosines of its two angles in place of their variables.
 
+use super::compact::Pose;
 use super::containment::Containment;
 use super::inequalities::{Functions, Inequalities, Names, Poly};
 use crate::Result;
-use crate::algebra::number::vector::{Scalar, add, dot, scaled, sub};
+use crate::algebra::number::vector::{
+    Scalar, add, compose, dot, quaternion_square, scaled, sub, transpose,
+};
 use crate::algebra::number::{Real, Vec3};
 use std::array::from_fn;
 
@@ -66,8 +69,16 @@ fn lengths(view: &Option<Vec3>) -> Result<[Real; 2]> {
     Ok([(x * x + y * y).sqrt()?, dot(view, view).sqrt()?])
 }
 
-/// The paper's system, or with `reduced` the same less its positive factor and its duplicates.
-pub fn build(mut question: Containment, reduced: bool) -> Result<Inequalities> {
+/// The paper's parameters, as functions of the variables.
+struct Parameters {
+    names: Names,
+    shift: [Poly; 2],
+    alpha: Angle,
+    plug: Frame,
+    hole: Frame,
+}
+
+fn parameters(question: &mut Containment) -> Result<Parameters> {
     if question.needs_shift {
         // The paper turns the plug about the origin of the coordinates, not about the centroid.
         let origin = std::mem::replace(&mut question.origin, from_fn(|_| Real::zero()));
@@ -79,7 +90,7 @@ pub fn build(mut question: Containment, reduced: bool) -> Result<Inequalities> {
     let views = [&question.slice.plug_view, &question.slice.hole_view];
 
     let mut names = Names::default();
-    let [x, y] = match question.needs_shift {
+    let shift = match question.needs_shift {
         true => ["x", "y"].map(|name| names.fresh(name)),
         false => [Poly::zero(), Poly::zero()],
     };
@@ -93,7 +104,29 @@ pub fn build(mut question: Containment, reduced: bool) -> Result<Inequalities> {
         None => Angle::free(names.fresh(["c1", "c2"][i])),
     });
     let [plug, hole] = [0, 1].map(|i| Frame::new(&thetas[i], &phis[i]));
+    Ok(Parameters { names, shift, alpha, plug, hole })
+}
 
+/// The pose for one rational value of each variable.
+pub fn pose(mut question: Containment, values: &[Real]) -> Result<Pose> {
+    let Parameters { shift: [x, y], alpha, plug, hole, .. } = parameters(&mut question)?;
+    let at = |p: &Poly| p.evaluate(values);
+    let [plug, hole] = [plug, hole].map(|Frame { across, up, view, over }| {
+        [across, up, view].map(|row| row.map(|p| at(&p) / at(&over)))
+    });
+    let ([cos, sin], zero) =
+        ([&alpha.cos, &alpha.sin].map(|p| at(p) / at(&alpha.over)), Real::zero);
+    let spin = [[cos.clone(), -&sin, zero()], [sin, cos, zero()], [zero(), zero(), Real::one()]];
+    let turn = compose(&transpose(&hole), &compose(&spin, &plug));
+    let rows = quaternion_square(&turn).into_iter();
+    let quaternion = rows.max_by_key(|row| dot(row, row)).expect("there are four");
+    let offset = add(&scaled(&hole[0], &at(&x)), &scaled(&hole[1], &at(&y)));
+    Ok(Pose::about(&question.origin, &question.scale, hole[2].clone(), quaternion, &offset))
+}
+
+/// The paper's system, or with `reduced` the same less its positive factor and its duplicates.
+pub fn build(mut question: Containment, reduced: bool) -> Result<Inequalities> {
+    let Parameters { names, shift: [x, y], alpha, plug, hole } = parameters(&mut question)?;
     let over = alpha.over.times(&plug.over);
     let factor = match reduced {
         true => Poly::integer(1),

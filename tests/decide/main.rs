@@ -17,6 +17,7 @@ mod released;
 mod remedies;
 mod slices;
 mod solids;
+mod study;
 mod timeouts;
 mod touching;
 mod trusted;

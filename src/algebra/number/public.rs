@@ -82,6 +82,24 @@ impl Number {
         spelled(&self.value, self.typed.as_deref())
     }
 
+    /// A decimal if it has a short one, and else an expression. Either parses to the number.
+    pub(crate) fn brief(&self) -> String {
+        short_decimal(&self.value).unwrap_or_else(|| self.to_string())
+    }
+
+    /// Four numbers with commas between them, perhaps in brackets.
+    pub(crate) fn parse_quaternion(text: &str) -> Result<[Self; 4]> {
+        let mut scope = expression::Scope::new();
+        let inner =
+            text.trim().strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
+        let numbers = scope
+            .evaluate_list(text)
+            .or_else(|error| inner.map_or(Err(error), |inner| scope.evaluate_list(inner)))?;
+        let numbers: [Real; 4] =
+            numbers.try_into().map_err(|_| Error::input("expected four numbers, W,X,Y,Z"))?;
+        Ok(numbers.map(Self::new))
+    }
+
     /// The exact value of a floating-point number, if it is finite.
     pub fn from_f64(value: f64) -> Option<Self> {
         value.is_finite().then(|| Self::new(Real::from_f64(value)))

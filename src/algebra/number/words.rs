@@ -6,6 +6,7 @@ use malachite::Rational;
 use malachite::base::num::arithmetic::traits::{Floor, Pow};
 use malachite::base::num::conversion::string::options::ToSciOptions;
 use malachite::base::num::conversion::traits::ToSci;
+use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
 
 /// The most characters in an expression that is worth showing in place of its value.
 const LONGEST_EXPRESSION: usize = 200;
@@ -66,4 +67,15 @@ pub fn tenth(places: u64) -> Rational {
 /// The largest multiple of `10^-places` that is at most `value`.
 pub fn cut(value: Rational, places: u64) -> Rational {
     Rational::from((value / tenth(places)).floor()) * tenth(places)
+}
+
+/// The precisions to which irrational numbers are rounded, in turn.
+pub fn precisions() -> impl Iterator<Item = u64> {
+    (4..16).map(|level| 1 << level)
+}
+
+/// A short rational within so many bits of a number.
+pub fn rounded(number: &Real, bits: u64) -> Rational {
+    let (low, high) = number.bounds(bits);
+    Rational::simplest_rational_in_closed_interval(&low, &high)
 }

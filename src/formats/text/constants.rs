@@ -125,6 +125,10 @@ impl<'a> Constants<'a> {
             return Ok(());
         }
         let Constant { name, decimal, exact, root, .. } = self.all[index].clone();
+        if let Some(value) = scope.replacement(name) {
+            scope.define(name, value?);
+            return Ok(());
+        }
         let Some((line, text)) = exact.as_ref().or(decimal.as_ref()).cloned() else {
             return Ok(());
         };

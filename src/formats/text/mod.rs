@@ -70,7 +70,8 @@ pub fn read(file: &File) -> Result<Mesh> {
     };
     let (mut script, mut names) =
         (Script::new(Lists::new(language)), Constants::new(Speller { language }));
-    let (mut mesh, mut others) = (Mesh::default(), Vec::new());
+    let (mut mesh, mut others) =
+        (Mesh { scope: file.scope.clone(), ..Mesh::default() }, Vec::new());
     for statement in statements {
         if !is_preamble(statement)? && !script.declare(statement, &mut names)? {
             others.push(statement);

@@ -26,6 +26,10 @@ pub struct Account {
     pub atlas: Option<Arc<Atlas>>,
     pub open: BTreeMap<Address, Triangle>,
     pub leaves: u64,
+    /// How many of them the patches of each cell have.
+    pub leaves_in: BTreeMap<usize, u64>,
+    /// For each cell, the largest scale at which any of its triangles was closed.
+    pub closed_at: BTreeMap<usize, Real>,
     /// The best passage for each cell, and of those that name none.
     pub passages: BTreeMap<Option<usize>, ExactPose>,
     /// The last scale at which a pose was shown to fit, with touching allowed.
@@ -59,6 +63,8 @@ impl Account {
             atlas: None,
             open: BTreeMap::new(),
             leaves: 0,
+            leaves_in: BTreeMap::new(),
+            closed_at: BTreeMap::new(),
             passages: BTreeMap::new(),
             touching: None,
             stalls: BTreeMap::new(),
@@ -104,7 +110,8 @@ impl Account {
             (Record::Passage { passage, cell }, _) => self.admit(*passage, cell)?,
             (Record::Chords(nodes), Some(atlas)) => {
                 self.leaves += chords::verify(atlas, scale, numbers, &nodes)?;
-                self.open.clear();
+                let closed = std::mem::take(&mut self.open).into_keys();
+                self.closed_at.extend(closed.map(|at| (at.cell, scale.clone())));
             }
             (Record::Touch(touch), _) if goal == Goal::Nieuwland => {
                 passage::touch(&self.vertices, numbers, scale, &touch)?;
@@ -144,7 +151,7 @@ impl Account {
         passage::passage(&self.vertices, &passage)?;
         require(cell.is_some() || self.statement.plug_view.is_none(), Rejection::OtherQuestion)?;
         let fits = match self.statement.goal {
-            Goal::Nieuwland => cell.is_none(),
+            Goal::Nieuwland => cell.is_none() || self.statement.silhouette.is_none(),
             _ => Real::from(passage.scale.clone()) >= self.scale,
         };
         require(fits, Rejection::OtherQuestion)?;
@@ -159,7 +166,10 @@ impl Account {
             }
             (None, None) => require(self.statement.silhouette.is_none(), Rejection::OtherQuestion)?,
         }
-        self.open.retain(|at, _| Some(at.cell) != cell);
+        // A lower bound leaves the larger scales open.
+        if self.statement.goal != Goal::Nieuwland {
+            self.open.retain(|at, _| Some(at.cell) != cell);
+        }
         if self.passages.get(&cell).is_none_or(|best| best.scale < passage.scale) {
             self.passages.insert(cell, passage);
         }

@@ -1,7 +1,7 @@
 //! Takes the records of a certificate one by one, and says what they prove.
 
 use super::account::Account;
-use super::patch::{Patch, total};
+use super::patch::Patch;
 use super::rejection::{Checked, Rejection, item, require};
 use crate::kernel::arithmetic::Real;
 use crate::kernel::certificate::{Address, ExactPose, Goal, Record, Statement};
@@ -72,12 +72,12 @@ impl Checker {
     /// What the records so far prove.
     pub fn proved(&mut self) -> Checked<Proved> {
         self.guarded(Self::verify_waiting)?;
-        let Account { atlas, open, passages, .. } = &self.account;
+        let Account { atlas, open, passages, scale, .. } = &self.account;
         let unfinished = open.keys().counts_by(|at| at.cell);
         let verdict = |cell| match passages.get(&Some(cell)) {
-            Some(_) => Verdict::Passage,
-            None if unfinished.contains_key(&cell) => Verdict::Undecided,
-            None => Verdict::NoPassage,
+            Some(passage) if Real::from(passage.scale.clone()) >= *scale => Verdict::Passage,
+            _ if unfinished.contains_key(&cell) => Verdict::Undecided,
+            _ => Verdict::NoPassage,
         };
         let verdicts = (0..self.account.cells().len()).map(verdict).collect_vec();
         let passage = passages.values().max_by_key(|passage| &passage.scale).cloned();
@@ -103,6 +103,7 @@ impl Checker {
                 let triangle = self.account.take(&at).map_err(|cause| cause.at(&at))?;
                 self.waiting_bytes += 4096 + trees.iter().map(Vec::len).sum::<usize>();
                 let scale = self.account.scale.clone();
+                self.account.closed_at.insert(at.cell, scale.clone());
                 self.waiting.push((at, Patch { triangle, scale, anchors, layers, pieces, trees }));
                 if self.waiting_bytes < BATCH_BYTES { Ok(()) } else { self.verify_waiting() }
             }
@@ -121,7 +122,12 @@ impl Checker {
             let edges = item(&atlas.edges, at.cell)?;
             patch.verify(&atlas.body, edges, &self.account.numbers).map_err(|cause| cause.at(at))
         };
-        self.account.leaves += total(waiting.par_iter().map(verify))?;
+        let counts: Vec<_> = waiting.par_iter().map(verify).collect();
+        for ((at, _), count) in waiting.iter().zip(counts) {
+            let count = count?;
+            self.account.leaves += count;
+            *self.account.leaves_in.entry(at.cell).or_default() += count;
+        }
         Ok(())
     }
 }

@@ -95,7 +95,7 @@ impl Patch {
 }
 
 /// The sum of the counts, or the first rejection in their order.
-pub(super) fn total(counts: impl ParallelIterator<Item = Checked<u64>>) -> Checked<u64> {
+fn total(counts: impl ParallelIterator<Item = Checked<u64>>) -> Checked<u64> {
     counts.collect::<Vec<_>>().into_iter().sum()
 }
 

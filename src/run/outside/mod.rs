@@ -15,6 +15,7 @@ use crate::solid::Solid;
 use crate::system::{self, Export, ExportOptions, Format, QEPCAD_SIZES, Reach, Slice};
 use crate::{Error, ErrorKind, Result};
 use reply::Reply;
+pub use reply::printed_model;
 use std::io::Seek;
 
 /// An outside program, found on `PATH`.

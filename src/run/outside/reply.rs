@@ -5,6 +5,7 @@ use crate::algebra::number::vector::Scalar;
 use crate::algebra::number::{self, Real};
 use crate::algebra::polynomial::sparse::Polynomial;
 use crate::system::GENERATOR;
+use itertools::Itertools;
 use malachite::Rational;
 
 /// Values are nested no deeper than this, and their polynomials have no higher degree.
@@ -47,15 +48,32 @@ pub fn from_smtlib(run: &Finished, variables: &[&str]) -> Result<Reply, String> 
     }
 }
 
+/// The names of a model, each with the tokens that its value begins. It may be as `get-model` or as
+/// `get-value` prints it.
+fn assignments<'t, 'a>(tokens: &'t [&'a str]) -> Vec<(&'a str, &'t [&'a str])> {
+    let is_name = |word: &str| word.starts_with(char::is_alphabetic) && word.len() <= 2;
+    let has_definitions = tokens.contains(&"define-fun");
+    let assignment = |start: usize| match &tokens[start..] {
+        ["define-fun", name, "(", ")", "Real", value @ ..] => Some((*name, value)),
+        ["(" | ")", "(", name, value @ ..] if is_name(name) && !has_definitions => {
+            Some((*name, value))
+        }
+        _ => None,
+    };
+    (0..tokens.len()).filter_map(assignment).collect()
+}
+
+fn spaced(text: &str) -> String {
+    text.replace('(', " ( ").replace(')', " ) ")
+}
+
 fn model(text: &str, variables: &[&str]) -> Reply {
-    let spaced = text.replace('(', " ( ").replace(')', " ) ");
+    let spaced = spaced(text);
     let tokens: Vec<&str> = spaced.split_whitespace().collect();
-    let mut values = Vec::new();
+    let (given, mut values) = (assignments(&tokens), Vec::new());
     for &name in variables {
-        let head = ["define-fun", name, "(", ")", "Real"];
-        let start = tokens.windows(head.len()).position(|window| window == head);
-        let value = match start.filter(|_| name != GENERATOR) {
-            Some(start) => value(&tokens[start + head.len()..]),
+        let value = match given.iter().find(|(other, _)| *other == name && name != GENERATOR) {
+            Some((_, tokens)) => value(tokens),
             None => Some(Real::zero()),
         };
         let Some(value) = value else {
@@ -64,6 +82,35 @@ fn model(text: &str, variables: &[&str]) -> Reply {
         values.push(value);
     }
     Reply::Sat(values)
+}
+
+/// The values of the unknowns, in what a user has kept of the output of z3 or cvc5.
+pub fn printed_model(text: &str, unknowns: &[String]) -> crate::Result<Vec<Real>> {
+    let spaced = spaced(text);
+    let tokens: Vec<&str> = spaced.split_whitespace().collect();
+    let names =
+        assignments(&tokens).into_iter().map(|(name, _)| name).filter(|name| *name != GENERATOR);
+    let (names, unknowns) =
+        (Vec::from_iter(names), Vec::from_iter(unknowns.iter().map(String::as_str)));
+    let answer = tokens.iter().find(|word| ["unsat", "unknown", "timeout"].contains(word));
+    let cause = match (answer, names.iter().find(|name| !unknowns.contains(name))) {
+        (Some(answer), _) => format!("the solver answered `{answer}`, so there is no model"),
+        _ if names.is_empty() => {
+            "there is no model here; run `z3 -model`, or cvc5 with its option `dump-models`".into()
+        }
+        (_, Some(name)) => format!(
+            "the model has `{}`, and this system has {}; it is of another form or slice",
+            name.escape_debug(),
+            unknowns.join(", ")
+        ),
+        _ if !names.iter().all_unique() => "there are several models; keep one".into(),
+        _ => match model(text, &unknowns) {
+            Reply::Sat(values) => return Ok(values),
+            Reply::Unknown(why) => format!("the solver {why}"),
+            Reply::Unsat => unreachable!("a model is no answer"),
+        },
+    };
+    Err(crate::Error::input(cause))
 }
 
 /// A rational term, or z3's `(root-obj polynomial k)`: the k-th real root from the left.
@@ -112,7 +159,8 @@ fn term(tokens: &mut &[&str], depth: u32) -> Option<Polynomial<Rational>> {
 }
 
 fn rational(text: &str) -> Option<Rational> {
-    number::parse(text).ok()?.as_rational()
+    // z3 marks a decimal that it has cut short.
+    number::parse(text.trim_end_matches('?')).ok()?.as_rational()
 }
 
 /// Reads QEPCAD's formula and its first witness. The error is the cause of a failure.

@@ -3,7 +3,7 @@
 use super::answer::{Answer, Asked, Scope};
 use super::division::{Division, NumberedCell};
 use super::exact::{Exact, Named};
-use super::finding::{Evidence, Finding, Outcome};
+use super::finding::{Bounds, Evidence, Finding, Outcome};
 use super::labels::{self, Title};
 use super::passage::Passage;
 use super::stalls;
@@ -43,6 +43,8 @@ impl Origin {
 pub struct Ending {
     /// Whether it is one shard of a proof, and has left nothing of its own part open.
     pub is_part_done: bool,
+    /// Whether only lower bounds were asked for.
+    pub is_lower_only: bool,
     /// Why some of what was asked is left, apart from stalls.
     pub reason: Option<String>,
     /// The silhouettes for which an outside solver said `unsat`. That is no proof.
@@ -99,7 +101,8 @@ impl Answer {
             evidence: evidence(account, verdict, &findings),
             is_closed: proved.closed,
             is_complete: proved.complete,
-            is_finished: (proved.complete || ending.is_part_done) && ending.reason.is_none(),
+            is_finished: (proved.complete || ending.is_part_done || ending.is_lower_only)
+                && ending.reason.is_none(),
             reason: ending.reason,
             passage: proved
                 .passage
@@ -166,7 +169,9 @@ impl Finder<'_> {
         let Self { account, proved, ending, .. } = *self;
         let cycle = account.cells()[cell].cycle.clone();
         let solver = self.solver.filter(|_| ending.said_unsat.contains(&silhouette));
-        let outcome = if let Some(pose) = account.passages.get(&Some(cell)) {
+        let best = account.passages.get(&Some(cell));
+        let outcome = if let Some(pose) = best.filter(|_| proved.verdicts[cell] == Verdict::Passage)
+        {
             self.passage(pose)
         } else if let Some(name) = account.recomputations.get(&cell) {
             Outcome::Recomputed(Engine::named(name).expect("that engine has run"))
@@ -177,7 +182,21 @@ impl Finder<'_> {
         } else {
             self.open(solid, shape, cell, &cycle, account.open_stalls(cell).cloned().collect())
         };
-        Finding { index: silhouette, cycle, outcome }
+        let leaves = account.leaves_in.get(&cell).copied().unwrap_or_default();
+        let is_each =
+            account.statement.goal == Goal::Nieuwland && account.statement.silhouette.is_none();
+        let bounds = is_each.then(|| {
+            let upper = account
+                .closed_at
+                .get(&cell)
+                .filter(|_| proved.verdicts[cell] == Verdict::NoPassage);
+            Bounds {
+                lower: Number::new(account.lower_bound(Some(cell)).into()),
+                upper: upper.cloned().map(Number::new),
+                passage: best.map(|pose| Passage::new(pose, account.vertices.clone())),
+            }
+        });
+        Finding { index: silhouette, cycle, outcome, leaves, bounds }
     }
 
     /// A proof in a domain speaks for all silhouettes at once. Its passage and its stalls go to the
@@ -213,7 +232,7 @@ impl Finder<'_> {
                     self.open(solid, shape, 0, &cycle, stalls.remove(&index).unwrap_or_default())
                 }
             };
-            Finding { index, cycle, outcome }
+            Finding { index, cycle, outcome, leaves: 0, bounds: None }
         };
         (0..all.classes.len()).map(finding).collect()
     }

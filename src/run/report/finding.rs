@@ -31,6 +31,22 @@ pub struct Finding {
     pub cycle: Vec<usize>,
     /// What was found, and on whose word.
     pub outcome: Outcome,
+    /// How many regions its own proof has. That is 0 if one proof speaks for all silhouettes.
+    pub leaves: u64,
+    /// The largest scale that has a passage with it, if that was asked for each silhouette.
+    pub bounds: Option<Bounds>,
+}
+
+/// Proved bounds on the largest scale that has a passage with one silhouette.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// The scale of a passage, or 1.
+    pub lower: Number,
+    /// A scale that has no passage, if one is proved.
+    pub upper: Option<Number>,
+    /// The passage at the lower bound, unless that is 1 for lack of one.
+    pub passage: Option<Passage>,
 }
 
 /// What was found. Only the first two rest on a certificate alone.

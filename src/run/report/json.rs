@@ -2,7 +2,7 @@
 
 use super::answer::{Answer, Enclosure};
 use super::exact::Exact;
-use super::finding::{Evidence, Finding, Outcome};
+use super::finding::{Bounds, Evidence, Finding, Outcome};
 use super::passage::Passage;
 use crate::algebra::number::Number;
 use crate::kernel::certificate::{Goal, Stall};
@@ -50,6 +50,12 @@ impl Serialize for Finding {
         };
         if !self.stalls().is_empty() {
             keys["stalls"] = self.stalls().iter().map(with_cause).collect();
+        }
+        if let Some(Bounds { lower, upper, passage }) = &self.bounds {
+            keys["lower"] = json!(lower.words());
+            keys["upper"] = json!(upper.as_ref().map(Number::words));
+            keys["leaves"] = json!(self.leaves);
+            passage.iter().for_each(|passage| keys["passage"] = pose(passage));
         }
         match &self.outcome {
             Outcome::Passage(passage) | Outcome::RecomputedPassage(passage) => {
@@ -158,6 +164,15 @@ impl Serialize for Enclosure {
         if answer.asked.as_ref().is_none_or(|asked| asked.wants_exact) {
             keys["exact"] = json!(exact);
             keys["degree"] = json!(exact.as_ref().map(|exact| exact.polynomial.len() - 1));
+        }
+        if answer.findings.iter().any(|finding| finding.bounds.is_some()) {
+            // A verdict would be about the largest of the scales, and so say nothing.
+            let bounds = |finding: &Finding| {
+                let keys = json!(finding);
+                let kept = ["index", "cycle", "lower", "upper", "leaves", "passage"];
+                Value::from_iter(kept.map(|key| (key, keys[key].clone())))
+            };
+            keys["silhouettes"] = answer.findings.iter().map(bounds).collect();
         }
         if let Some(silhouette) = answer.scope.silhouette {
             keys["silhouette"] = json!(silhouette);

@@ -18,5 +18,5 @@ pub use answer::{Answer, Asked, Certified, Enclosure, Scope};
 pub use build::{Ending, Origin};
 pub use division::{Division, NumberedCell, is_cheap_to_list};
 pub use exact::{Exact, Named};
-pub use finding::{Evidence, Finding, Outcome};
+pub use finding::{Bounds, Evidence, Finding, Outcome};
 pub use passage::{Passage, Room};

@@ -6,15 +6,14 @@
 use super::cap::{self, Cap};
 use super::orbit::orbit;
 use crate::algebra::number::expression::{Scope, excerpt, is_name_part};
-use crate::algebra::number::vector::{dot, scaled};
+use crate::algebra::number::vector::{add, scaled, sub};
 use crate::algebra::number::{Real, Vec3, floats};
 use crate::solid::Solid;
 use crate::{Error, Result};
-use std::collections::BTreeMap;
+use itertools::Itertools;
 
 /// The first words of the steps.
-const VERBS: &str =
-    "let under orbit from dual face diminish gyrate pyramid prism antiprism cupola rotunda turned";
+const VERBS: &str = "let under orbit from dual truncate stretch face diminish gyrate pyramid prism antiprism cupola rotunda turned";
 
 pub fn is_step(line: &str) -> bool {
     VERBS.split(' ').any(|verb| line.split_whitespace().next() == Some(verb))
@@ -58,14 +57,14 @@ impl<'a> Definition<'a> {
     }
 
     /// The points, if they never number more than `limit`.
-    pub fn points(&self, others: Lookup, limit: usize) -> Result<Vec<Vec3>> {
+    pub fn points(&self, scope: Scope, others: Lookup, limit: usize) -> Result<Vec<Vec3>> {
         if self.steps.is_empty() {
             return Err(Error::input(format!(
                 "the definition `{}` has no steps",
                 excerpt(self.name)
             )));
         }
-        run(&self.steps, Vec::new(), Scope::new(), others, limit)
+        run(&self.steps, Vec::new(), scope, others, limit)
     }
 }
 
@@ -95,7 +94,7 @@ pub fn run(
 }
 
 /// Gives the points of a name that follows `from`.
-type Lookup<'a> = &'a dyn Fn(&str) -> Option<Result<Vec<Vec3>>>;
+pub type Lookup<'a> = &'a dyn Fn(&str) -> Option<Result<Vec<Vec3>>>;
 
 struct Interpreter<'a> {
     scope: Scope,
@@ -120,7 +119,10 @@ impl<'a> Interpreter<'a> {
         };
         match (verb, step.strip_prefix("let ").unwrap_or(step).split_once('=')) {
             (_, Some((name, text))) if name.trim().chars().all(is_name_part) => {
-                let value = self.scope.evaluate(text)?;
+                let value = self
+                    .scope
+                    .replacement(name.trim())
+                    .unwrap_or_else(|| self.scope.evaluate(text))?;
                 self.scope.define(name.trim(), value);
             }
             ("under", _) => self.group = orbit([0, 0, 0].map(Real::from), rest).map(|_| rest)?,
@@ -134,10 +136,19 @@ impl<'a> Interpreter<'a> {
             }
             ("from", _) => {
                 let found = (self.others)(rest);
-                self.points = found.ok_or_else(|| Error::input("there is no such solid"))??;
+                self.points =
+                    found.ok_or_else(|| Error::input("there is no such solid or file"))??;
             }
-            ("dual", _) if rest.is_empty() => {
-                self.points = polar(&Solid::new("", std::mem::take(&mut self.points))?)
+            ("dual", _) if rest.is_empty() => self.points = self.hull()?.poles(),
+            ("dual", _) => return Err(Error::input("nothing may follow `dual`")),
+            ("truncate", _) => self.truncate(if rest.is_empty() { "1/3" } else { rest })?,
+            ("stretch", _) => {
+                let mut factors = self.vector(rest)?;
+                self.hull()?;
+                Real::unify(self.points.iter_mut().flatten().chain(&mut factors))?;
+                for point in &mut self.points {
+                    *point = [0, 1, 2].map(|i| &point[i] * &factors[i]);
+                }
             }
             _ if cap.is_some() || ["face", "diminish", "gyrate"].contains(&verb) => {
                 let (direction, points) = (floats(&self.vector(rest)?), &mut self.points);
@@ -155,9 +166,33 @@ impl<'a> Interpreter<'a> {
             }
             _ => {
                 let verbs = VERBS.replace(' ', ", ");
-                return Err(Error::input(format!("this is no step; the steps begin with {verbs}")));
+                return Err(Error::input(format!(
+                    "unknown step `{}`; the steps begin with {verbs}",
+                    excerpt(verb)
+                )));
             }
         }
+        Ok(())
+    }
+
+    fn hull(&self) -> Result<Solid> {
+        Solid::new("", self.points.clone())
+    }
+
+    /// Cuts a share off each end of each edge.
+    fn truncate(&mut self, share: &str) -> Result<()> {
+        let mut share = self.scope.evaluate(share)?;
+        if share.sign().is_le() || &share + &share > Real::one() {
+            return Err(Error::input("the share of an edge must be above 0 and at most 1/2"));
+        }
+        Real::unify(self.points.iter_mut().flatten().chain([&mut share]))?;
+        let solid = self.hull()?;
+        let cut = |[a, b]: [usize; 2]| {
+            let [a, b] = [a, b].map(|i| &solid.vertices()[i]);
+            add(a, &scaled(&sub(b, a), &share))
+        };
+        let ends = solid.edges().iter().flat_map(|&[a, b]| [[a, b], [b, a]]);
+        self.points = ends.map(cut).dedup().collect();
         Ok(())
     }
 
@@ -170,17 +205,4 @@ impl<'a> Interpreter<'a> {
             .try_into()
             .map_err(|_| Error::input("expected three coordinates, with commas between them"))
     }
-}
-
-/// The poles of the faces in the unit sphere about the centroid.
-fn polar(solid: &Solid) -> Vec<Vec3> {
-    // Congruent regular faces share their offset, so there are few divisions.
-    let mut reciprocals = BTreeMap::new();
-    let pole = |(face, normal): (&Vec<usize>, &Vec3)| {
-        let offset = dot(normal, &solid.centred()[face[0]]);
-        let reciprocal = reciprocals.entry(offset);
-        scaled(normal, reciprocal.or_insert_with_key(|x| &Real::one() / x))
-    };
-    let faces = solid.faces().iter().zip(solid.normals());
-    faces.map(pole).collect()
 }

@@ -20,7 +20,7 @@ use super::Solid;
 use crate::algebra::number::Vec3;
 use crate::algebra::number::expression::{Scope, excerpt};
 use crate::{Error, Result};
-use definition::Definition;
+use definition::{Definition, Lookup};
 use names::key;
 use series::{Series, is_number};
 use std::collections::BTreeMap;
@@ -109,11 +109,19 @@ pub fn get(name: &str) -> Option<Result<Solid>> {
 }
 
 /// The points of the last definition in a text, at most `limit`, and a note if there are several.
-pub fn follow(text: &str, limit: usize) -> Result<(Vec<Vec3>, Option<String>)> {
+/// `files` gives the points for a name that is no solid's.
+pub fn follow(
+    text: &str,
+    scope: &Scope,
+    files: Lookup,
+    limit: usize,
+) -> Result<(Vec<Vec3>, Option<String>)> {
     let (all, mut solids) = (Definition::all("", text), BTreeMap::new());
     for definition in &all {
-        let from = |name: &str| solids.get(name).cloned().map(Ok).or_else(|| built_in(name));
-        let points = definition.points(&from, limit)?;
+        let from = |name: &str| {
+            solids.get(name).cloned().map(Ok).or_else(|| built_in(name)).or_else(|| files(name))
+        };
+        let points = definition.points(scope.clone(), &from, limit)?;
         solids.insert(definition.name, points);
     }
     let last = all.last().map_or("", |definition| definition.name);
@@ -158,7 +166,7 @@ fn built_in(name: &str) -> Option<Result<Vec<Vec3>>> {
 pub fn points(name: &str) -> Option<Result<(String, Vec<Vec3>)>> {
     let wanted = names::usual(name);
     if let Some(definition) = definition(&wanted) {
-        let points = definition.points(&built_in, usize::MAX);
+        let points = definition.points(Scope::new(), &built_in, usize::MAX);
         return Some(points.map(|points| (definition.name.to_owned(), points)));
     }
     if wanted.strip_prefix('j').is_some_and(is_number) {

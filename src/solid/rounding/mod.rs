@@ -17,7 +17,7 @@ pub use snap::snap;
 
 use super::Solid;
 use crate::algebra::number::Vec3;
-use crate::algebra::number::vector::{dot, sub};
+use crate::algebra::number::vector::dot;
 use itertools::Itertools;
 use matching::Match;
 use outline::Outline;
@@ -173,7 +173,7 @@ impl Likeness {
         );
         let (mut findings, mut size) = (Vec::new(), outline.warp.max(apart));
         if let Some((other, found)) = &in_catalogue {
-            if found.gap < NOISE && is_similar(solid, other) {
+            if found.gap < NOISE && super::are_similar(solid, other).unwrap_or(true) {
                 return None;
             }
             size = size.max(found.gap);
@@ -214,29 +214,4 @@ impl Likeness {
             nearer,
         })
     }
-}
-
-/// Whether two solids that agree in floating point are most likely the same up to similarity: their
-/// counts agree, and so do the ratios of their edges to 1,000 bits.
-fn is_similar(solid: &Solid, other: &Solid) -> bool {
-    let ratios = |solid: &Solid| {
-        let square = |[a, b]: &[usize; 2]| {
-            let edge = sub(&solid.vertices()[*a], &solid.vertices()[*b]);
-            dot(&edge, &edge)
-        };
-        let squares = solid
-            .edges()
-            .iter()
-            .map(square)
-            .sorted()
-            .dedup()
-            .map(|x| x.to_float(1024))
-            .collect_vec();
-        squares.iter().map(|x| x.clone() / &squares[0]).collect_vec()
-    };
-    let counts = |solid: &Solid| (solid.faces().len(), solid.symmetries().len());
-    let (ours, theirs) = (ratios(solid), ratios(other));
-    counts(solid) == counts(other)
-        && ours.len() == theirs.len()
-        && ours.into_iter().zip(theirs).all(|(a, b)| (a - b).abs() < 1e-300)
 }

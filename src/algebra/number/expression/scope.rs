@@ -6,6 +6,7 @@ use crate::algebra::number::radical::radical;
 use crate::kernel::arithmetic::{Field, Real};
 use std::collections::HashMap;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Named numbers, and the field that holds everything evaluated so far.
 ///
@@ -17,11 +18,38 @@ pub struct Scope {
     pub(super) field: Option<Arc<Field>>,
     /// Radicals already taken, by order and radicand, as a file repeats them.
     radicals: HashMap<(usize, String), Real>,
+    replacements: Arc<[Replacement]>,
+}
+
+/// The user's value for a constant, in place of the file's.
+struct Replacement {
+    name: String,
+    value: Real,
+    is_used: AtomicBool,
 }
 
 impl Scope {
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A scope in which these constants get these values, whatever a file says.
+    pub fn replacing(values: impl IntoIterator<Item = (String, Real)>) -> Self {
+        let replacement = |(name, value)| Replacement { name, value, is_used: false.into() };
+        Self { replacements: values.into_iter().map(replacement).collect(), ..Self::default() }
+    }
+
+    /// The value that a constant is to get in place of its definition, if any.
+    pub fn replacement(&mut self, name: &str) -> Option<Result<Real>> {
+        let found = self.replacements.iter().find(|replacement| replacement.name == name)?;
+        found.is_used.store(true, Ordering::Relaxed);
+        Some(self.admit(found.value.clone()))
+    }
+
+    /// A name whose replacement neither this scope nor a clone has been asked for.
+    pub fn unused_replacement(&self) -> Option<&str> {
+        let unused = self.replacements.iter().find(|other| !other.is_used.load(Ordering::Relaxed));
+        unused.map(|replacement| replacement.name.as_str())
     }
 
     pub fn define(&mut self, name: &str, value: Real) {
