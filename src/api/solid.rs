@@ -29,6 +29,14 @@ fn scope(constants: &[(&str, Number)]) -> Result<Scope> {
     }
 }
 
+/// Puts the values in its name. Without them a claim, an export or a picture would be about the file's own.
+fn with_values(solid: solid::Solid, constants: &[(&str, Number)]) -> solid::Solid {
+    let values =
+        constants.iter().map(|(name, value)| format!("{name} = {}", value.brief())).join(", ");
+    let name = format!("{} ({values})", solid.name());
+    if constants.is_empty() { solid } else { solid.renamed(name) }
+}
+
 impl Solid {
     /// The solid of a name in the catalogue, or of a file in any format that the program reads. A
     /// certificate gives its points.
@@ -39,13 +47,13 @@ impl Solid {
         Self::load_with(name_or_path, &[])
     }
 
-    /// The same, with other values for some constants that the file defines. Claims say which.
+    /// The same, with other values for some constants that the file defines. Its name says which.
     ///
     /// # Errors
     /// Also if the file does not define one of them.
     pub fn load_with(name_or_path: &str, constants: &[(&str, Number)]) -> Result<Self> {
-        let solid = formats::load_in(&scope(constants)?, name_or_path)?;
-        Ok(Self { title: Title::loaded(&solid).with_values(constants), listed: solid.into() })
+        let solid = with_values(formats::load_in(&scope(constants)?, name_or_path)?, constants);
+        Ok(Self { title: Title::loaded(&solid), listed: solid.into() })
     }
 
     /// The solid of a text in any format of a file, with other values for some of its constants.
@@ -59,9 +67,12 @@ impl Solid {
     /// # Errors
     /// As for [`load_with`](Self::load_with).
     pub fn parse(name: &str, text: impl AsRef<[u8]>, constants: &[(&str, Number)]) -> Result<Self> {
-        let solid = formats::solid_of(name, text.as_ref(), &scope(constants)?)
-            .map_err(|error| error.at(name))?;
-        Ok(Self { title: Title::given(&solid).with_values(constants), listed: solid.into() })
+        let solid = with_values(
+            formats::solid_of(name, text.as_ref(), &scope(constants)?)
+                .map_err(|error| error.at(name))?,
+            constants,
+        );
+        Ok(Self { title: Title::given(&solid), listed: solid.into() })
     }
 
     /// The polar dual in the unit sphere about the mean of the vertices, which becomes the origin. Its

@@ -57,7 +57,7 @@ enum Command {
     /// Run a random search of Steininger and Yurkevich
     Search(search::Args),
     /// Verify a pose or a solver's model, or enclose the scale of a pose
-    Pose(pose::Args),
+    Pose(Box<pose::Args>),
     /// Estimate how often two random views give a passage
     Rupertness(rupertness::Args),
     /// Draw a passage or the silhouettes, or write a model to print

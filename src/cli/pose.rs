@@ -10,6 +10,7 @@ use super::search::described;
 use super::table::Output;
 use crate::api::{Angle, Placement};
 use crate::{Error, ErrorKind, Format, IfExists, Number, Question, Result, Solid};
+use clap::ArgGroup;
 use itertools::Itertools;
 use serde_json::json;
 use std::io::Read;
@@ -29,13 +30,24 @@ const OF_EXPORT: [&str; 8] = [
     "every_cycle",
 ];
 
+/// There are three ways to give a pose, and each has its own flags.
+fn groups() -> [ArgGroup; 3] {
+    let of_angles = ArgGroup::new("of_angles").args(ANGLES).args(["x", "y", "improve", "digits"]);
+    let not_for_angles = ["view", "model", "scale", "certificate"];
+    [
+        ArgGroup::new("kind").args(["alpha", "view", "model"]).required(true),
+        of_angles.multiple(true).requires_all(ANGLES).conflicts_with_all(not_for_angles),
+        ArgGroup::new("of_export")
+            .args(OF_EXPORT)
+            .multiple(true)
+            .conflicts_with_all(["view", "alpha"]),
+    ]
+}
+
 #[derive(clap::Args)]
-#[command(
-    after_help = "Give the five angles, or --view and --quaternion, or --model. Angles are exact, in radians: 2.4840821, sqrt(2), 3*pi/4."
-)]
-#[command(group(clap::ArgGroup::new("kind").args(["alpha", "view", "model"]).required(true)))]
-#[command(group(clap::ArgGroup::new("of_angles").args(ANGLES).args(["x", "y", "improve", "digits"]).multiple(true).requires_all(ANGLES).conflicts_with_all(["view", "model", "scale", "certificate"])))]
-#[command(group(clap::ArgGroup::new("of_export").args(OF_EXPORT).multiple(true).conflicts_with_all(["view", "alpha"])))]
+#[command(after_help = "Give the five angles, or --view and --quaternion, or --model. \
+                  Angles are exact, in radians: 2.4840821, sqrt(2), 3*pi/4.")]
+#[command(groups(groups()))]
 pub struct Args {
     #[command(flatten)]
     solids: Solids,
@@ -67,13 +79,16 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 15, value_parser = clap::value_parser!(u16).range(1..=1000))]
     digits: u16,
     /// The view of an exact pose, as `decide` prints it
-    #[arg(long, value_name = "X,Y,Z", value_parser = Number::parse_vector, allow_hyphen_values = true, requires = "quaternion")]
+    #[arg(long, value_name = "X,Y,Z", value_parser = Number::parse_vector, allow_hyphen_values = true)]
+    #[arg(requires = "quaternion")]
     view: Option<[Number; 3]>,
     /// Its turn
-    #[arg(long, value_name = "W,X,Y,Z", value_parser = Number::parse_quaternion, allow_hyphen_values = true, requires = "view", conflicts_with_all = ["model", "alpha"])]
+    #[arg(long, value_name = "W,X,Y,Z", value_parser = Number::parse_quaternion, allow_hyphen_values = true)]
+    #[arg(requires = "view", conflicts_with_all = ["model", "alpha"])]
     quaternion: Option<[Number; 4]>,
     /// Its shift [default: 0,0,0]
-    #[arg(long, value_name = "X,Y,Z", value_parser = Number::parse_vector, allow_hyphen_values = true, conflicts_with_all = ["model", "alpha"])]
+    #[arg(long, value_name = "X,Y,Z", value_parser = Number::parse_vector, allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["model", "alpha"])]
     shift: Option<[Number; 3]>,
     /// What z3 or cvc5 printed for the export with these flags; `-` is standard input
     #[arg(long, value_name = "FILE")]

@@ -12,7 +12,7 @@ pub fn read(input: impl BufRead) -> Result<Mesh> {
     let points = || -> Result<_> {
         let statement = Reader::new(input)?.statement()?;
         let numbers = Numbers::new(statement.field.as_ref())?;
-        Ok(statement.vertices.iter().map(|vertex| numbers.vector(vertex)).try_collect()?)
+        statement.vertices.iter().map(|vertex| numbers.vector(vertex)).try_collect()
     };
     let points =
         points().map_err(|cause| Error::input(format!("the certificate has no solid: {cause}")))?;

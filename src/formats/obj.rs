@@ -27,7 +27,8 @@ pub fn read(file: &File) -> Result<Mesh> {
     let is_vertex = |(_, line): &(usize, &str)| line.split_whitespace().next() == Some("v");
     let total = file.lines().filter(is_vertex).count();
     let (mut mesh, mut statement, mut has_alpha) = (Mesh::default(), String::new(), None);
-    let mut weighted = Vec::new();
+    // The lines of the vertices that have a weight, and how many vertices there are where an object begins.
+    let (mut weighted, mut objects) = (Vec::new(), vec![0]);
     for (number, line) in file.lines().chain([(file.text.lines().count(), "")]) {
         statement += line.trim_end_matches('\\');
         statement.push(' ');
@@ -59,6 +60,10 @@ pub fn read(file: &File) -> Result<Mesh> {
                 let face = words.map(|word| index(word, mesh.points.len())).collect::<Result<_>>();
                 face.and_then(|face| mesh.add_face(face, total))
             }
+            Some("o") => {
+                objects.push(mesh.points.len());
+                Ok(())
+            }
             Some(word) if UNREAD.contains(&word) => {
                 Err(Error::input(format!("`{word}` is not read: only OBJ meshes of polygons are")))
             }
@@ -73,6 +78,13 @@ pub fn read(file: &File) -> Result<Mesh> {
         };
         outcome.map_err(at_line(number))?;
         statement.clear();
+    }
+    // Faces would tell whether the objects are parts of one surface.
+    let sizes = objects.into_iter().chain([total]).tuple_windows().map(|(start, end)| end - start);
+    if mesh.faces.is_empty() && sizes.filter(|size| *size > 3).count() > 1 {
+        return Err(Error::input(
+            "the file has several objects; give one, or their points as a table",
+        ));
     }
     if let [(number, line)] = weighted[..] {
         mesh.notes.push(format!("line {number} is the only vertex with a fourth number, which was read as its weight: `{}`", excerpt(line)));

@@ -43,8 +43,7 @@ pub fn effort_in_cell(shape: &Shape, scale: f64) -> u64 {
 
 /// The effort of a search that no proof follows, which would find what it misses.
 pub fn effort_without_proof(shape: &Shape, scale: f64) -> u64 {
-    effort(shape, scale)
-        .max(std::env::var("EFF").map_or(EFFORT_WITHOUT_PROOF, |e| e.parse().unwrap()))
+    effort(shape, scale).max(EFFORT_WITHOUT_PROOF)
 }
 
 /// A thorough search for a pose of more than `scale`, with `wall·view > 0` for all walls.

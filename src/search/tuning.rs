@@ -15,7 +15,7 @@ pub const EFFORT_BEFORE_PROOF: f64 = 1.5e7;
 /// The search before a proof gets at least this effort.
 pub const LEAST_EFFORT: u64 = 5_000_000;
 /// The least effort for a lower bound alone.
-pub const EFFORT_WITHOUT_PROOF: u64 = 30_000_000;
+pub const EFFORT_WITHOUT_PROOF: u64 = 10_000_000;
 /// It gets at most this effort, or that of a thorough search if that is more.
 pub const MOST_EFFORT: u64 = 1_000_000_000;
 /// A proof at this much above scale 1 costs about half as much, so the search is halved too.

@@ -102,6 +102,10 @@ impl Solid {
         self.faces.iter().zip(&self.normals).map(pole).collect()
     }
 
+    pub fn renamed(self, name: String) -> Self {
+        Self { name, ..self }
+    }
+
     /// The name in the catalogue, or where the solid was read from.
     pub fn name(&self) -> &str {
         &self.name

@@ -29,7 +29,7 @@ fn a_constant_is_replaced_in_every_kind_of_file_and_the_claim_says_so() {
     assert_eq!(folder.json("info @box --let h=1", 0)["symmetries"], 48);
     assert_eq!(folder.json("info @outer --let a=1", 0)["vertices"], 6);
     let answer = folder.json("decide @stars --let a=sqrt(2)/2", 0);
-    assert!(answer["claim"].as_str().unwrap().ends_with("(a = sqrt(2)/2) is Rupert"), "{answer}");
+    assert!(answer["claim"].as_str().unwrap().ends_with("(a = sqrt(2)/2)\" is Rupert"), "{answer}");
     for line in ["info @box --let a=1", "decide cube --let a=1", "export @stars --let b=1"] {
         folder.assert_refused(line, "defines no constant");
     }
@@ -167,6 +167,9 @@ fn a_lower_bound_for_a_cell_neither_closes_it_nor_counts_for_another() {
     assert!(found["upper"].is_null() && float(&found["lower"]) > 1.0);
     let checked = folder.json("check @proof", 3);
     assert!(checked["silhouettes"].as_array().unwrap().iter().all(|own| own["upper"].is_null()));
+    let file = folder.read("proof");
+    folder.write("older", [b"rupert-certificate 2", &file[20..]].concat());
+    assert!(folder.json("check @older", 1)["reason"].as_str().unwrap().contains("needs version 3"));
     let count = found["silhouettes"].as_array().unwrap().len() as u64;
     folder.forge_records(|record| {
         if let Some(cell) = record.pointer_mut("/passage/cell") {
@@ -325,4 +328,17 @@ fn a_picture_takes_one_silhouette_a_title_and_numbers_and_labels_all_views() {
             && !has_numbers(&folder.run("draw tetrahedron --silhouette 1 --output -").stdout)
     );
     folder.assert_refused("draw tetrahedron --silhouette 2 --output -", "silhouette");
+}
+
+#[test]
+fn the_stored_bounds_of_each_silhouette_still_open() {
+    let answer =
+        rupert::check(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/v3-each.cert")).unwrap();
+    let bounds = answer.findings().into_iter().map(|finding| finding.bounds.unwrap()).collect_vec();
+    let number: Number = "2*sqrt(3) - sqrt(6)".parse().unwrap();
+    let holds = |own: &rupert::Bounds, value: &Number| {
+        own.lower <= *value && Some(value) <= own.upper.as_ref()
+    };
+    assert!(answer.is_finished() && bounds.len() == 2);
+    assert_eq!(bounds.iter().filter(|own| holds(own, &number)).count(), 1);
 }

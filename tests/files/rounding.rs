@@ -35,7 +35,7 @@ fn no_passage_is_within_the_rounding_until_the_solid_is_snapped() {
     let folder = tempfile::tempdir().unwrap();
     let file = rounded(&folder, "prism-3", "6");
     let table = rupert(&["decide", &file, "cube", "--scale", "2", "--csv"]).stdout;
-    let last = table.lines().map(|line| line.rsplit(',').next().unwrap()).collect::<Vec<_>>();
+    let last = table.lines().map(|line| line.rsplit(',').nth(1).unwrap()).collect::<Vec<_>>();
     assert_eq!(last, ["within_rounding", "true", "false"]);
     assert_eq!(json(&["nieuwland", &file, "--width", "0.1"])["within_rounding"], true);
 

@@ -85,7 +85,10 @@ fn several_solids_give_a_table_csv_or_json_lines() {
     assert!(table.stderr.contains("tetrahedron is left out"));
     let table: Vec<Vec<&str>> = table.stdout.lines().map(words).collect();
     let csv: Vec<Vec<&str>> = csv.stdout.lines().map(|line| line.split(',').collect()).collect();
-    assert_eq!(table, csv);
+    assert!(
+        csv[0].ends_with(&["error"])
+            && table.iter().zip(&csv).all(|(a, b)| a[..] == b[..b.len() - 1])
+    );
     assert_eq!((table.len(), lines.stdout.lines().count()), (5, 4));
     for (row, line) in table[1..].iter().zip(lines.stdout.lines()) {
         let result: Value = serde_json::from_str(line).unwrap();
@@ -97,7 +100,7 @@ fn several_solids_give_a_table_csv_or_json_lines() {
 #[test]
 fn one_bad_solid_does_not_lose_the_others() {
     let run = rupert(&words("search cube kube octahedron"));
-    assert_eq!((run.status, run.stdout.lines().count()), (2, 3));
+    assert_eq!((run.status, run.stdout.lines().count()), (2, 4));
     assert!(run.stderr.contains("kube"));
 }
 

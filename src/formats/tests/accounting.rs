@@ -32,6 +32,15 @@ const UNDERSTOOD: &[&str] = &[
 
 /// Texts that used to give another solid, or could, with words of the refusal.
 const REFUSED: &[(&str, &str)] = &[
+    ("The dual of this solid:\n%", "line 1"),
+    ("These and their antipodes\n%", "line 1"),
+    ("V = [[1, 7 -3, 0], [0, 1, 0], [0, 0, 1], [0, 0, 0]]", "two numbers"),
+    ("P <- matrix(c(1,0,0, 0,1,0, 0,0,1, 0,0,0), 4, 3, not TRUE)", "line 1"),
+    ("from cube\n[other] dual", "no steps"),
+    (
+        "o a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\no b\nv 5 0 0\nv 6 0 0\nv 5 1 0\nv 5 0 1",
+        "several objects",
+    ),
     ("dual(@)", "line 1"),
     ("V = @\nnp.negative(V[0], out=V[0])", "line 2"),
     ("V = @\nV(1,:) = []", "line 2"),

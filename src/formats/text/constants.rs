@@ -153,7 +153,10 @@ impl<'a> Constants<'a> {
         let value = match value {
             Ok(value) => value,
             Err(error) if decimal.is_some() => return Err(error),
-            Err(error) => return Ok(drop(self.failed.insert(name, error))),
+            Err(error) => {
+                self.failed.insert(name, error);
+                return Ok(());
+            }
         };
         if let Some((first, decimal)) = decimal.filter(|_| exact.is_some()) {
             let decimal = with_decimal_point(&decimal);

@@ -262,12 +262,20 @@ impl<'a> Reader<'a> {
         let is_step = title[0].is("under orbit")
             || text == "dual"
             || text.strip_prefix("from ").is_some_and(catalogue::has);
-        if is_step || pattern!(r"(?i)^(the )?(dual|polar)( \w+)? of:?$").is_match(&text) {
+        if is_step
+            || pattern!(r"(?i)^(the )?(dual|polar)( \w+)? of( (this|these|the following)\b.*)?:?$")
+                .is_match(&text)
+        {
             return Err(refusal(
                 title,
                 "is a step before the points; write `orbit` before each point, and other steps after them",
             ));
-        } else if is_control {
+        } else if is_control
+            || pattern!(
+                r"(?i)\b(and|plus|with) (the|their|its) (antipod|negati|opposite|reflection|mirror)"
+            )
+            .is_match(&text)
+        {
             return Err(not_run(title));
         }
         // It may be a vertex gone wrong, if it has three cells or more, one short or no word.

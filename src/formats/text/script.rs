@@ -181,7 +181,8 @@ impl<'a> Script<'a> {
                 || !target.is_empty()
                 || is_among(name, RUNNING);
             if !may_matter && !matches!(&cells(&value[value.len() - 1].inner)[..], [_, _, _]) {
-                return Ok(mesh.skip(line(value), &shown(value), "as no number or vertex"));
+                mesh.skip(line(value), &shown(value), "as no number or vertex");
+                return Ok(());
             }
         }
         let several = cells(value);

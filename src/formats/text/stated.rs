@@ -224,7 +224,7 @@ enum Lead {
 }
 
 /// A word of some prose that is not understood. `rest` is all but its phrases, which begin at `first_phrase`.
-fn unread<'t>(rest: &'t str, first_phrase: usize, lead: Lead) -> Option<&'t str> {
+fn unread(rest: &str, first_phrase: usize, lead: Lead) -> Option<&str> {
     let changing = pattern!(
         r"(?i)\b(even|odd|signs?|negat\w+|not|except\w*|without|product|rotat\w+|reflect\w+|mirror\w*|opposites?|antipod\w+|multipl\w+|scaled?|stretch\w*|times|divided|cycl\w+|dual|polar|under|truncate|truncation)\b|[±∓]"
     );

@@ -266,7 +266,8 @@ impl<'a> Table<'a> {
             && cells(rest).len() == 3
         {
             (row.label, row.cells) = (label.text.into(), texts(rest));
-            return Ok(self.add(row));
+            self.add(row);
+            return Ok(());
         }
         let mut all = self.cells(line);
         let is_filled = |cell: &String| !unquoted(cell).is_empty();
@@ -292,7 +293,10 @@ impl<'a> Table<'a> {
             Some(_) => return Err(refusal(line, "lacks a coordinate")),
         }
         row.cells = all.into_iter().map(|cell| cell + &self.factor).collect();
-        let Some(next) = self.next_in_panel else { return Ok(self.add(row)) };
+        let Some(next) = self.next_in_panel else {
+            self.add(row);
+            return Ok(());
+        };
         let begun = self
             .open(line)
             .rows

@@ -5,7 +5,7 @@
 //! payload that begins with a zero byte is packed with DEFLATE, which about halves it.
 
 use super::tree::{Bytes, MOST_TREES};
-use super::{Record, Statement, versions};
+use super::{Goal, Record, Statement, versions};
 use crate::{Error, ErrorKind, Result};
 use miniz_oxide::inflate::decompress_to_vec_with_limit;
 use serde_json::Value;
@@ -46,6 +46,8 @@ pub struct Reader<R> {
     /// The offset after the last record that was read whole.
     pub position: u64,
     version: u32,
+    /// That of the statement, once it is read.
+    goal: Option<Goal>,
 }
 
 impl<R: BufRead> Reader<R> {
@@ -57,7 +59,7 @@ impl<R: BufRead> Reader<R> {
         let plain =
             |text: &str| text.parse::<u32>().ok().filter(|number| number.to_string() == text);
         match version.and_then(plain) {
-            Some(version @ 1..=VERSION) => Ok(Self { input, position, version }),
+            Some(version @ 1..=VERSION) => Ok(Self { input, position, version, goal: None }),
             Some(other) => Err(rejected(format!(
                 "it has format version {other}, and this release reads up to version {VERSION}"
             ))),
@@ -124,9 +126,12 @@ impl<R: BufRead> Reader<R> {
             }
             trees.push(tree.to_vec());
         }
+        if let Record::Statement(statement) = &record {
+            self.goal = Some(statement.goal);
+        }
         if self.version < VERSION {
             let (needed, stated) =
-                (versions::least(&record).max(1 + u32::from(is_packed)), self.version);
+                (versions::least(&record, self.goal).max(1 + u32::from(is_packed)), self.version);
             if needed > stated {
                 return Err(damaged(&format!(
                     "needs version {needed} of the format, and the file says {stated}"

@@ -6,8 +6,8 @@ use super::{Goal, Record};
 /// The most anchors in a patch of version 1.
 const MOST_ANCHORS: usize = 64;
 
-/// The first version that has this record.
-pub fn least(record: &Record) -> u32 {
+/// The first version that has this record, in a file whose statement has this goal.
+pub fn least(record: &Record, goal: Option<Goal>) -> u32 {
     use Record::*;
     match record {
         Statement(statement)
@@ -15,6 +15,7 @@ pub fn least(record: &Record) -> u32 {
         {
             3
         }
+        Passage { cell: Some(_), .. } if goal == Some(Goal::Nieuwland) => 3,
         Statement(statement) if statement.scale_text.is_some() => 2,
         Atlas { domain: Some(_), .. } | Chords(_) | Touch(_) => 2,
         Patch { anchors, layers, pieces, trees, .. } => {

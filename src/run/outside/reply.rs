@@ -113,8 +113,15 @@ pub fn printed_model(text: &str, unknowns: &[String]) -> crate::Result<Vec<Real>
     Err(crate::Error::input(cause))
 }
 
-/// A rational term, or z3's `(root-obj polynomial k)`: the k-th real root from the left.
+/// A rational term, or z3's `(root-obj polynomial k)`: the k-th real root from the left. Or cvc5's
+/// `(_ real_algebraic_number <polynomial, (low, high)>)`.
 fn value(tokens: &[&str]) -> Option<Real> {
+    if let ["(", "_", "real_algebraic_number", rest @ ..] = tokens {
+        let text = rest[..rest.iter().position(|token| *token == ">")?].join(" ");
+        let (polynomial, interval) =
+            text.strip_prefix('<')?.strip_suffix(')')?.split_once(", (")?;
+        return number::parse(&format!("root({polynomial}, {interval})")).ok();
+    }
     let ["(", "root-obj", rest @ ..] = tokens else {
         return Some(term(&mut &*tokens, LIMIT)?.as_constant()?.into());
     };
@@ -226,6 +233,14 @@ mod tests {
         };
         assert_eq!(values[..4], ["0", "-1/3", "-3/8", "0"].map(exact));
         assert!((values[4].to_f64() - (1.0 - 2f64.sqrt()) / 2.0).abs() < 1e-15);
+    }
+
+    #[test]
+    fn a_kept_model_may_be_a_list_of_values_and_have_the_roots_of_cvc5() {
+        let text = "((q1 (_ real_algebraic_number <1*x^2 + (-5), (2, 9/4)>))\n (q2 (- 0.25?)))";
+        let values = printed_model(text, &["q1".into(), "q2".into(), "q3".into()]).unwrap();
+        assert!((values[0].to_f64() - 5f64.sqrt()).abs() < 1e-15);
+        assert_eq!(values[1..], ["-1/4", "0"].map(exact));
     }
 
     #[test]

@@ -1,11 +1,10 @@
 //! Verifies what a certificate merely states: the solid's name and the text of the scale. Neither
 //! bears on the proof, but both get printed.
 
-use crate::algebra::number::{self, Number, Real, Vec3, words};
+use crate::algebra::number::{self, Real, Vec3, words};
 use crate::kernel::certificate::Shard;
 use crate::kernel::check::account::Account;
 use crate::solid::{Solid, catalogue};
-use itertools::Itertools;
 use std::path::Path;
 
 /// How a name stands to the catalogue.
@@ -54,19 +53,6 @@ impl Title {
         let is_word = !name.is_empty() && name.chars().all(is_plain);
         let words = if is_word { name.into() } else { format!("{name:?}") };
         Self { standing: Standing::Unknown, words }
-    }
-
-    /// With the values that replaced those of its file, without which a claim would be false.
-    pub fn with_values(self, constants: &[(&str, Number)]) -> Self {
-        let values = constants
-            .iter()
-            .map(|(name, value)| format!("{} = {}", name.escape_debug(), value.brief()))
-            .join(", ");
-        if values.is_empty() {
-            self
-        } else {
-            Self { words: format!("{} ({values})", self.words), ..self }
-        }
     }
 
     /// The same for a solid that was loaded. One that no file can have given is the catalogue's,

@@ -106,7 +106,12 @@ fn the_lower_bound_is_the_best_passage_and_closes_no_cell() {
     let mut proof = Proof::read(NIEUWLAND);
     let best = proof.check().unwrap().proved.lower_bound();
     let small = resting([1, 2, 3], fraction(1, 2));
-    assert_eq!(proof.fault(|p| p.records.push(record(small.clone(), Some(0)))), OtherQuestion);
+    let for_one = |p: &mut Proof| {
+        p.statement.silhouette = Some(0);
+        p.records.retain(|record| matches!(record, Record::Atlas { .. }));
+        p.records.push(record(small.clone(), Some(0)));
+    };
+    assert_eq!(proof.fault(for_one), OtherQuestion);
     proof.records.insert(0, record(small.clone(), None));
     proof.records.push(record(small.clone(), None));
     let conclusion = proof.check().unwrap();

@@ -126,10 +126,17 @@ fn having_no_open_triangle_is_not_enough() {
     let passage = Box::new(certificate::ExactPose { view, scale, ..*passage });
     proof.records.push(Record::Passage { passage: passage.clone(), cell: None });
     assert!(proof.check().is_ok());
+    let open = |proof: &Proof| proof.check().unwrap().with(Verdict::Undecided);
+    let mut accepted = 0;
     for cell in (0..3).map(Some) {
-        let named = Record::Passage { passage: passage.clone(), cell };
-        assert_eq!(proof.fault(|p| p.records.push(named)), OtherQuestion);
+        let named =
+            proof.with(|p| p.records.push(Record::Passage { passage: passage.clone(), cell }));
+        if named.check().is_ok() {
+            assert_eq!(open(&named), open(&proof));
+            accepted += 1;
+        }
     }
+    assert!(accepted > 0 && !open(&proof).is_empty());
 }
 
 #[test]
