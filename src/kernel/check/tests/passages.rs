@@ -106,12 +106,6 @@ fn the_lower_bound_is_the_best_passage_and_closes_no_cell() {
     let mut proof = Proof::read(NIEUWLAND);
     let best = proof.check().unwrap().proved.lower_bound();
     let small = resting([1, 2, 3], fraction(1, 2));
-    let for_one = |p: &mut Proof| {
-        p.statement.silhouette = Some(0);
-        p.records.retain(|record| matches!(record, Record::Atlas { .. }));
-        p.records.push(record(small.clone(), Some(0)));
-    };
-    assert_eq!(proof.fault(for_one), OtherQuestion);
     proof.records.insert(0, record(small.clone(), None));
     proof.records.push(record(small.clone(), None));
     let conclusion = proof.check().unwrap();
@@ -144,6 +138,9 @@ fn a_passage_bounds_the_number_of_one_silhouette_only_from_its_cell() {
     let along = |view| record(ExactPose { view, ..resting([0; 3], fraction(1, 2)) }, None);
     assert_eq!(proof.fault(|p| p.records.push(along(outside))), OtherQuestion);
     assert_eq!(proof.fault(|p| p.records.insert(0, along(inside.clone()))), OtherQuestion);
+    let named =
+        record(ExactPose { view: inside.clone(), ..resting([0; 3], fraction(1, 2)) }, Some(0));
+    assert_eq!(proof.fault(|p| p.records.push(named)), OtherQuestion);
     for view in [inside.clone().map(|x| -x), inside] {
         let answer = proof.with(|p| p.records.push(along(view))).check().unwrap().answer();
         let claim = answer.to_string();
