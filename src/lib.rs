@@ -28,6 +28,7 @@ mod budget;
 #[doc(hidden)]
 pub mod cli;
 mod draw;
+mod elaborate;
 mod formats;
 #[cfg(test)]
 mod fuzzing;

@@ -4,7 +4,7 @@ use crate::Result;
 use crate::budget::{Budget, CancelToken};
 use crate::run::report::Answer;
 use crate::run::verify::{self, Merged, Verified};
-use std::io::{BufRead, Write};
+use std::io::{BufRead, Read, Seek, Write};
 use std::path::Path;
 use std::time::Duration;
 
@@ -60,6 +60,15 @@ impl Verifier {
     /// As for [`check`].
     pub fn stream(&self, input: impl BufRead) -> Result<Answer> {
         verify::stream(input, self.budget()).map(Verified::answer)
+    }
+
+    /// Verifies a certificate, and rewrites it for `rupert-verify`, the checker that Lean has proved
+    /// correct. It is read twice. The text is for the `rupert-verify` of the same release.
+    ///
+    /// # Errors
+    /// As for [`check`], and [`Input`](crate::ErrorKind::Input) if the verdict rests on a general engine.
+    pub fn elaborate(&self, certificate: impl Read + Seek, mut out: impl Write) -> Result<()> {
+        crate::elaborate::write(certificate, &mut out, self.budget())
     }
 
     /// Writes one certificate with all the evidence of several, such as the shards of a proof,

@@ -2,14 +2,16 @@
 
 use super::common::{Status, say};
 use super::deadline::Limits;
-use super::findings;
+use super::elaborate::open_for_rereading;
 use super::input::{Input, Reading};
 use super::table::joined;
+use super::{findings, verified};
 use crate::api::Standing;
 use crate::budget::Budget;
 use crate::{Answer, Error, ErrorKind, Result, Solid, Verifier};
 use itertools::Itertools;
 use serde_json::{Value, json};
+use std::io::{BufReader, Seek};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -21,6 +23,9 @@ pub struct Args {
     solid: Option<String>,
     #[command(flatten)]
     reading: Reading,
+    /// Also run rupert-verify, the checker that Lean has proved correct, from the PATH
+    #[arg(long)]
+    verified: bool,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -40,20 +45,35 @@ pub fn run(args: &'static Args) -> Result<Status> {
     let checked = args.limits.run(move |budget| {
         let meant =
             args.solid.as_deref().map(|name| args.reading.load(&Input::named(name))).transpose()?;
-        let answer = match args.file == Path::new("-") {
-            true => verifier(budget).stream(std::io::stdin().lock())?,
-            false => verifier(budget).file(&args.file)?,
+        let copy = args.verified.then(|| open_for_rereading(&args.file)).transpose()?;
+        let answer = match (&copy, args.file == Path::new("-")) {
+            (Some(copy), _) => verifier(budget)
+                .stream(BufReader::new(copy))
+                .map_err(|e| e.at(args.file.display()))?,
+            (None, true) => verifier(budget).stream(std::io::stdin().lock())?,
+            (None, false) => verifier(budget).file(&args.file)?,
         };
-        let Some(meant) = meant else { return Ok(report(&answer, args.json, json!({}), None)) };
-        compare(&answer, &meant)?;
-        let line = format!("  its solid is exactly similar to {}", meant.words());
-        Ok(report(&answer, args.json, json!({ "similar_to": meant.name() }), Some(line)))
+        let (mut keys, mut lines) = (json!({}), Vec::new());
+        if let Some(meant) = meant {
+            compare(&answer, &meant)?;
+            keys["similar_to"] = json!(meant.name());
+            lines.push(format!("  its solid is exactly similar to {}", meant.words()));
+        }
+        if let Some(mut copy) = copy {
+            copy.rewind()?;
+            let verified = verified::run(copy, budget)?;
+            keys["verified"] = json!(verified.is_complete);
+            keys["verified_statement"] = json!(verified.lines);
+            lines.push("verified by rupert-verify, which Lean has proved correct:".into());
+            lines.extend(verified.lines.iter().map(|line| format!("  {line}")));
+        }
+        Ok(report(&answer, args.json, keys, (!lines.is_empty()).then(|| lines.join("\n"))))
     });
     match checked {
         Err(error) if error.kind() == ErrorKind::Rejected && !args.json => {
             say(format_args!("rejected: {error}")).map(|()| Status::Rejected)
         }
-        checked => print(checked, args.json),
+        checked => print(checked, args.json, args.verified.then_some("verified")),
     }
 }
 
@@ -76,13 +96,19 @@ fn compare(answer: &Answer, meant: &Solid) -> Result<()> {
     Err(Error::new(ErrorKind::Rejected, cause))
 }
 
-/// Prints a report. Under `--json`, a certificate that is rejected or not finished gets one too.
-pub fn print(report: Result<(String, Status)>, as_json: bool) -> Result<Status> {
+/// Prints a report. Under `--json`, a certificate that is rejected or not finished gets one too,
+/// in which the key `denied` is false as well.
+pub fn print(
+    report: Result<(String, Status)>,
+    as_json: bool,
+    denied: Option<&str>,
+) -> Result<Status> {
     match report {
         Ok((text, status)) => say(text).map(|()| status),
         Err(error) if as_json && Status::of(&error) != Status::BadInput => {
             let reason = error.to_string();
-            say(json!({ "valid": false, "claim": null, "evidence": null, "reason": reason }))?;
+            let keys = json!({ "valid": false, "claim": null, "evidence": null, "reason": reason });
+            say(joined([keys].into_iter().chain(denied.map(|key| json!({ key: false })))))?;
             Ok(Status::of(&error))
         }
         Err(error) => Err(error),

@@ -40,5 +40,5 @@ pub fn run(args: &'static Args) -> Result<Status> {
         let line = Some(line).filter(|_| !names.is_empty());
         Ok(check::report(&merged.answer, args.json, json!({ "missing": names }), line))
     });
-    check::print(report, args.json)
+    check::print(report, args.json, None)
 }

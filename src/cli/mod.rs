@@ -7,6 +7,7 @@ mod common;
 mod deadline;
 mod decide;
 mod draw;
+mod elaborate;
 mod export;
 mod findings;
 mod info;
@@ -24,6 +25,7 @@ mod silhouettes;
 mod solve;
 mod sweep;
 mod table;
+mod verified;
 
 use crate::Result;
 use clap::{CommandFactory, Parser};
@@ -44,6 +46,8 @@ enum Command {
     Decide(decide::Args),
     /// Verify a certificate
     Check(check::Args),
+    /// Rewrite a certificate for rupert-verify, the checker that Lean has proved correct
+    Elaborate(elaborate::Args),
     /// Join partial certificates
     Merge(merge::Args),
     /// Enclose the Nieuwland number from both sides
@@ -76,6 +80,7 @@ fn run(command: &'static Command) -> Result<Status> {
         Command::Silhouettes(args) => silhouettes::run(args),
         Command::Decide(args) => decide::run(args),
         Command::Check(args) => check::run(args),
+        Command::Elaborate(args) => elaborate::run(args),
         Command::Merge(args) => merge::run(args),
         Command::Nieuwland(args) => nieuwland::run(args),
         Command::Sweep(args) => sweep::run(args),

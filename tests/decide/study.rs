@@ -340,5 +340,8 @@ fn the_stored_bounds_of_each_silhouette_still_open() {
         own.lower <= *value && Some(value) <= own.upper.as_ref()
     };
     assert!(answer.is_finished() && bounds.len() == 2);
-    assert_eq!(bounds.iter().filter(|own| holds(own, &number)).count(), 1);
+    assert!(holds(&bounds[0], &number) && bounds[1].lower < bounds[0].lower);
+    assert!(
+        !holds(&bounds[1], &"1.02".parse().unwrap()) && holds(&bounds[0], &"1.02".parse().unwrap())
+    );
 }

@@ -28,6 +28,7 @@ mod tests;
 
 pub use atlas::{Atlas, AtlasCell};
 pub use atoms::{Atoms, Edges};
+pub use ball::Ball;
 pub use body::{Body, Isometry};
 pub use checker::{Checker, Proved, Verdict};
 pub use chords::{is_long, squared_diameter};

@@ -3,7 +3,7 @@
 //! Nothing that the solver says is trusted. Its model counts only when it satisfies the system in
 //! exact arithmetic and the checker accepts its passage; its `unsat` stays its own word.
 
-mod process;
+pub mod process;
 mod reply;
 
 use super::algebraic::passage_near;

@@ -1,9 +1,8 @@
 //! Runs a program under our own deadline, and leaves none of its processes behind.
 
 use crate::budget::Budget;
-use std::fs::File;
 use std::io::{Read, Result, Seek};
-use std::process::{Child, Command, ExitStatus};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::Duration;
 
 /// No answer is longer than this many bytes.
@@ -20,7 +19,7 @@ pub struct Finished {
 pub fn run(
     program: &str,
     arguments: &[&str],
-    input: File,
+    input: impl Into<Stdio>,
     budget: Budget,
 ) -> Result<Option<Finished>> {
     // Unlike a pipe, a file neither fills up nor waits for a helper process to close it.

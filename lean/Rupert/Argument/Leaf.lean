@@ -1,0 +1,159 @@
+import Rupert.Argument.Expansion
+/-!
+# The rule for leaves
+
+A leaf multiplies some atoms by polynomials with positive coefficients, adds them up, and takes away some
+squares. Where all atoms are negative, the result is negative. So if it has no negative coefficient, the
+region has no such pose: at first none with positive coordinates, and then none at all, since a pose on
+the rim can be moved inwards.
+-/
+namespace Rupert
+
+inductive Weight
+  /-- The number `n / 2⁵²`. -/
+  | units (n : Nat)
+  | exact (a : Algebraic)
+
+/-- An atom, by its number, times a polynomial. -/
+structure Term where
+  atom : Nat
+  multiplier : List (Monomial × Weight)
+
+/-- `weight · monomial · base²`. -/
+structure Square where
+  weight : Weight
+  monomial : Monomial
+  base : List (Monomial × Weight)
+
+structure Leaf where
+  terms : List Term
+  squares : List Square
+
+variable [Roots] {α : Type} [Arithmetic α]
+
+def Weight.number : Weight → Number
+  | units n => .ofUnits n
+  | exact a => .ofAlgebraic a
+
+/-- What is known at the passage that the proof supposes. -/
+structure Problem where
+  atoms : Array Atom
+  shift : ShiftBound
+
+structure Region where
+  views : Matrix Number
+  turns : Tetrahedron Number
+
+@[inline] def readWeights (p : List (Monomial × Weight)) : List (Monomial × α) :=
+  p.map fun term => (term.1, ofNumber term.2.number)
+
+/-- The forms of the sum of the terms, or nothing if a term is out of order. -/
+@[specialize] def sumTerms (atoms : Array Atom) (views : Matrix α) : List Term → Option (List (Monomial × Form α))
+  | [] => some []
+  | term :: rest => do
+    let multiplier : List (Monomial × α) := readWeights term.multiplier
+    let atom ← atoms[term.atom]?
+    let others ← sumTerms atoms views rest
+    if !multiplier.isEmpty && multiplier.all (isPositive ·.2) then
+      some (product Form.scale multiplier (atom.expand views) ++ others)
+    else none
+
+/-- Minus the square, multiplied out. -/
+@[specialize] def Square.negated (square : Square) : List (Monomial × α) :=
+  let base : List (Monomial × α) := readWeights square.base
+  product (· * ·) (product (· * ·) [(square.monomial, (0 - ofNumber square.weight.number : α))] base) base
+
+/-- The rule, in one arithmetic. -/
+@[specialize] def Leaf.test (α : Type) [Arithmetic α] (problem : Problem) (region : Region) (leaf : Leaf) : Bool :=
+  !leaf.terms.isEmpty && leaf.squares.all (isNonnegative ·.weight.number) &&
+  (sumTerms problem.atoms (region.views.map ofNumber : Matrix α) leaf.terms).any fun forms =>
+    let pairs := (region.turns.map ofNumber).pairs (ofNumber problem.shift.growing)
+    let sum := (collect forms).flatMap (Form.expand (ofNumber problem.shift.steady) pairs) ++
+      leaf.squares.flatMap Square.negated
+    -- In most leaves no monomial comes twice, and there is nothing to collect.
+    sum.all (isNonnegative ·.2) || (collect sum).all (isNonnegative ·.2)
+
+def Leaf.check (problem : Problem) (region : Region) (leaf : Leaf) : Bool :=
+  leaf.test Ball problem region || leaf.test Number problem region
+
+variable [Model] {problem : Problem} {region : Region} {leaf : Leaf} {c : Coordinates K} {t : Vec K}
+
+structure Problem.Admits (problem : Problem) (u : Vec K) (q : Quaternion K) (t : Vec K) : Prop where
+  atoms : ∀ atom ∈ problem.atoms, atom.IsNegative u q t
+  shift : problem.shift.Holds q t
+
+theorem Problem.Admits.congr {u v p q} (h : problem.Admits u p t) (view : u = v) (turn : p = q) :
+    problem.Admits v q t := view ▸ turn ▸ h
+
+def Region.Admits (region : Region) (problem : Problem) (c : Coordinates K) (t : Vec K) : Prop :=
+  problem.Admits (region.views.value.transpose.apply c.a) (region.turns.value.at c.b) t
+
+def Region.IsClear (region : Region) (problem : Problem) : Prop :=
+  ∀ (c : Coordinates K) t, c.a.IsNonnegative → c.b.IsNonnegative → ¬ region.Admits problem c t
+
+theorem sumTerms_negative {views : Matrix α} {q : Quaternion K} {terms forms} (positive : c.ArePositive)
+    (negative : ∀ atom ∈ problem.atoms, atom.IsNegative (views.value.transpose.apply c.a) q t)
+    (found : sumTerms problem.atoms views terms = some forms) :
+    terms = [] ∧ forms = [] ∨ total c (fun f : Form α => f.value.at q t) forms < 0 := by
+  induction terms generalizing forms with
+  | nil => exact .inl ⟨rfl, (Option.some.inj found).symm⟩
+  | cons term rest ih =>
+    simp only [sumTerms, Option.bind_eq_bind, Option.bind_eq_some_iff, Option.ite_none_right_eq_some,
+      Bool.and_eq_true, Bool.not_eq_true', List.isEmpty_eq_false_iff, List.all_eq_true,
+      Option.some.injEq] at found
+    obtain ⟨atom, listed, others, found, ⟨nonempty, weights⟩, rfl⟩ := found
+    have first := mul_lt_mul (total_pos positive nonempty fun term member => pos_of_test (weights term member))
+      (Atom.expand_negative positive.nonneg.1 (negative atom (Array.mem_of_getElem? listed)))
+    have second : total c (fun f : Form α => f.value.at q t) others ≤ 0 :=
+      (ih found).elim (fun empty => empty.2 ▸ Std.le_refl _) le_of_lt
+    rw [total_append, total_product Rupert.value (fun f : Form α => f.value.at q t) (Form.at_scale · · q t)]
+    clear ih negative weights found
+    exact .inr (by grind)
+
+theorem Square.negated_nonpos {square : Square} (positive : c.ArePositive)
+    (weight : 0 ≤ ⟦square.weight.number⟧) : total c Rupert.value (square.negated : List (_ × α)) ≤ 0 := by
+  simp only [negated, total_product Rupert.value Rupert.value (value_mul (α := α)), total, value_sub,
+    value_zero, value_ofNumber]
+  exact le_of_same (mul_nonneg (mul_nonneg (le_of_lt (square.monomial.at_pos positive)) weight)
+    (square_nonneg (total c Rupert.value (readWeights square.base : List (_ × α))))) (by grobner)
+
+theorem Leaf.test_sound (passes : leaf.test α problem region) (positive : c.ArePositive) :
+    ¬ region.Admits problem c t := fun ⟨atoms, shift⟩ => by
+  simp only [test, Bool.and_eq_true, Bool.not_eq_true', List.isEmpty_eq_false_iff, List.all_eq_true,
+    Option.any_eq_true, Bool.or_eq_true] at passes
+  obtain ⟨⟨nonempty, squares⟩, forms, found, coefficients⟩ := passes
+  have negative := (sumTerms_negative positive (by simpa using atoms) found).resolve_left (nonempty ·.1)
+  have expansion := Form.expand_le (T := (region.turns.map ofNumber : Tetrahedron α)) (t := t)
+    (bound := problem.shift) positive (by simpa using shift) (collect forms)
+  rw [total_collect (Form.at_add · · _ t), Tetrahedron.value_ofNumber] at expansion
+  have lowered := total_flatMap_nonpos fun square member =>
+    Square.negated_nonpos (α := α) positive (nonneg_of_test (squares square member))
+  have nonnegative {sum : List (Monomial × α)}
+      (h : (∀ x ∈ sum, isNonnegative x.2) ∨ ∀ x ∈ collect sum, isNonnegative x.2) :
+      0 ≤ total c Rupert.value sum := by
+    rcases h with h | h
+    · exact total_nonneg positive fun x member => nonneg_of_test (h x member)
+    · exact total_collect value_add sum ▸ total_nonneg positive fun x member => nonneg_of_test (h x member)
+  replace nonnegative := nonnegative coefficients
+  rw [total_append] at nonnegative
+  clear coefficients found squares atoms shift
+  grind
+
+theorem Problem.Admits.nearby {u q} (h : problem.Admits u q t) (v : Vec K) (p : Quaternion K) :
+    ForSmall fun ε : K => problem.Admits (u + ε • v) (q + ε • p) t :=
+  ((ForSmall.all fun atom member => (h.atoms atom (Array.mem_toList_iff.1 member)).nearby v p).and
+    (h.shift.nearby p)).imp fun _ _ ⟨atoms, shift⟩ => ⟨by simpa using atoms, shift⟩
+
+theorem Leaf.check_sound (passes : leaf.check problem region) : region.IsClear problem := by
+  intro c t views turns admits
+  obtain ⟨ε, small, moved⟩ :=
+    (admits.nearby (region.views.value.transpose.apply ⟨1, 1, 1⟩) (region.turns.value.at ⟨1, 1, 1, 1⟩)).some
+  let inside : Coordinates K := ⟨c.a + ⟨ε, ε, ε⟩, c.b + ⟨ε, ε, ε, ε⟩⟩
+  have plus {x : K} (h : 0 ≤ x) : 0 < x + ε := Std.lt_of_lt_of_le small (le_of_same h (by grobner))
+  have positive : inside.ArePositive := ⟨⟨plus views.1, plus views.2.1, plus views.2.2⟩,
+    plus turns.1, plus turns.2.1, plus turns.2.2.1, plus turns.2.2.2⟩
+  have admits : region.Admits problem inside t := by
+    refine moved.congr ?_ ?_ <;> simp only [inside, Tetrahedron.at] <;> identity
+  rcases Bool.or_eq_true_iff.1 passes with passes | passes <;> exact test_sound passes positive admits
+
+end Rupert

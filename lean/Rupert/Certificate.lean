@@ -1,0 +1,65 @@
+import Rupert.Argument.Exclusion
+/-!
+# What it is for a certificate to be accepted
+
+A certificate is a header and, for each goal in that, a patch. The patches are nearly all of a file, and
+each is checked alone, so that a program can take them as they come.
+-/
+namespace Rupert
+
+structure Header where
+  roots : List RootData
+  points : List (Vec Algebraic)
+  claims : List Claim
+  body : BodyData
+  goals : Array Goal
+  poses : List Pose
+  exclusions : List Exclusion
+
+section
+variable [Roots]
+
+/-- Whether the poses and exclusions bound the scale as the claim needs. -/
+def Claim.follows (header : Header) (claim : Claim) : Bool :=
+  let below (views : Views) (scale : Number) (test : Number → Bool) := isPositive scale &&
+    header.poses.any fun pose => pose.views = views && test (.ofAlgebraic pose.scale - scale)
+  let above (views : Views) (scale : Number) := header.exclusions.any fun exclusion =>
+    exclusion.reason.views = views && isNonnegative (scale - .ofAlgebraic exclusion.scale)
+  match claim with
+  | rupert => below .all 1 isPositive
+  | notRupert => above .all 1
+  | passage views scale => below views (.ofAlgebraic scale) isPositive
+  | noPassage views scale | nieuwlandAtMost views scale => above views (.ofAlgebraic scale)
+  | nieuwlandAtLeast views scale => below views (.ofAlgebraic scale) isNonnegative
+  | nieuwlandIs views scale => below views (.ofAlgebraic scale) isNonnegative && above views (.ofAlgebraic scale)
+
+/-- Checks all but the roots and the patches. -/
+def Header.check (header : Header) : Check :=
+  let body := header.body.read
+  header.body.check header.points >>
+  each "claim" (fun claim => require (claim.follows header) "no pose or exclusion reaches it") header.claims >>
+  each "pose" (·.check header.points body) header.poses >>
+  each "exclusion" (·.check header.points body header.goals) header.exclusions
+end
+
+def Header.checkRoots (header : Header) : Check :=
+  each "root" (list := header.roots) fun own =>
+    require (header.roots[0]?.all (own.check ·.root))
+      "its polynomial does not change sign just once in its interval, or its digits or its embedding are wrong"
+
+@[instance_reducible] def Header.verifiedRoots (header : Header) (passes : header.checkRoots.Passes) : Roots where
+  data := header.roots.toArray
+  checked i own first listed leading := by
+    simp only [List.getElem?_toArray] at listed leading
+    simpa [leading] using Check.each_passes.1 passes own (List.mem_of_getElem? listed)
+
+/-- Some patch closes the goal with this number. -/
+def Header.IsClosed [Roots] (header : Header) (i : Nat) : Prop :=
+  ∃ (goal : Goal) (patch : Patch), header.goals[i]? = some goal ∧ (patch.check header.body.read goal).Passes
+
+structure Header.IsAccepted (header : Header) : Prop where
+  roots : header.checkRoots.Passes
+  rest : (@Header.check (header.verifiedRoots roots) header).Passes
+  patches : ∀ i < header.goals.size, @Header.IsClosed (header.verifiedRoots roots) header i
+
+end Rupert
