@@ -26,7 +26,7 @@ def main (arguments : List String) : IO UInt32 := do
   if path = "--help" || path = "-h" then return ← finish output [usage] 0
   try
     let input ← if path = "-" then IO.getStdin else .ofHandle <$> IO.FS.Handle.mk path .read
-    match ← (verify input).run with
+    match ← (verify.run' { input }).run with
     | .error reason => finish output [s!"rejected: {reason}"] 1
     | .ok ⟨header, _, isComplete⟩ =>
       let lines := report (header.roots.map (·.root)) header.points header.claims

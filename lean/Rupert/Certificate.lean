@@ -2,8 +2,8 @@ import Rupert.Argument.Exclusion
 /-!
 # What it is for a certificate to be accepted
 
-A certificate is a header and, for each goal in that, a patch. The patches are nearly all of a file, and
-each is checked alone, so that a program can take them as they come.
+A certificate is a header and, for each goal in that, a patch with its trees. The trees are nearly all of a
+file. Each is checked alone, so that a program can take them as they come.
 -/
 namespace Rupert
 
@@ -53,13 +53,9 @@ def Header.checkRoots (header : Header) : Check :=
     simp only [List.getElem?_toArray] at listed leading
     simpa [leading] using Check.each_passes.1 passes own (List.mem_of_getElem? listed)
 
-/-- Some patch closes the goal with this number. -/
-def Header.IsClosed [Roots] (header : Header) (i : Nat) : Prop :=
-  ∃ (goal : Goal) (patch : Patch), header.goals[i]? = some goal ∧ (patch.check header.body.read goal).Passes
-
 structure Header.IsAccepted (header : Header) : Prop where
   roots : header.checkRoots.Passes
-  rest : (@Header.check (header.verifiedRoots roots) header).Passes
-  patches : ∀ i < header.goals.size, @Header.IsClosed (header.verifiedRoots roots) header i
+  rest : letI := header.verifiedRoots roots; header.check.Passes
+  patches : letI := header.verifiedRoots roots; ∀ goal ∈ header.goals.toList, goal.IsClosed header.body.read
 
 end Rupert

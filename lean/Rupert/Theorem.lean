@@ -47,10 +47,8 @@ theorem accepted_is_true {header : Header} (accepted : header.IsAccepted) (K : T
   have passes := accepted.rest
   simp only [Header.check, Check.andThen_passes, Check.each_passes, Check.require_passes] at passes
   obtain ⟨body, claims, poses, exclusions⟩ := passes
-  have closed : ∀ goal ∈ header.goals, goal.Holds header.body.read.points := fun goal member => by
-    obtain ⟨i, bound, rfl⟩ := Array.getElem_of_mem member
-    obtain ⟨goal, patch, listed, passes⟩ := accepted.patches i bound
-    exact (Array.getElem_of_getElem? listed).2 ▸ Patch.check_sound (BodyData.check_sound body) passes
+  have closed : ∀ goal ∈ header.goals, goal.Holds header.body.read.points := fun goal member =>
+    (accepted.patches goal (Array.mem_toList_iff.2 member)).holds (BodyData.check_sound body)
   exact fun claim member => Claim.follows_sound (fun pose listed => Pose.check_sound body (poses pose listed))
     (fun exclusion listed _ => Exclusion.check_sound body closed (exclusions exclusion listed)) (claims claim member)
 

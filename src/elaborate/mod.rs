@@ -18,6 +18,7 @@ mod part;
 mod patch;
 mod pose;
 mod roots;
+mod subtree;
 mod survey;
 mod text;
 
@@ -28,15 +29,12 @@ use crate::kernel::certificate::{Reader, Record};
 use body::SmallBody;
 use claims::Claims;
 use exclusions::Exclusions;
-use rayon::prelude::*;
 use roots::Roots;
 use std::io::{BufReader, Read, Seek, Write};
 use survey::Survey;
 use text::Text;
 
 const MAGIC: &str = "rupert-elaborated 1";
-/// Patches are rewritten in parallel once there are this many bytes of their trees.
-const BATCH_BYTES: usize = 1 << 18;
 
 /// Verifies a certificate, and writes it in the form that `rupert-verify` reads.
 pub fn write(mut input: impl Read + Seek, out: &mut dyn Write, budget: Budget) -> Result<()> {
@@ -63,25 +61,12 @@ pub fn write(mut input: impl Read + Seek, out: &mut dyn Write, budget: Budget) -
     input.seek(std::io::SeekFrom::Start(start))?;
     let mut reader = Reader::new(BufReader::new(input))?;
     reader.statement()?;
-    let mut is_read = false;
-    while !is_read {
-        let (mut batch, mut bytes) = (Vec::new(), 0);
-        while bytes < BATCH_BYTES && !is_read {
-            let record = reader.evidence()?;
-            is_read = record.is_none();
-            if let Some(Record::Patch { at, anchors, layers, pieces, trees }) = record
-                && let Some(&(_, closure)) = goals.get(&survey.closure_number(&at)?)
-            {
-                bytes += 1024 + trees.iter().map(Vec::len).sum::<usize>();
-                batch.push(patch::Patch { closure, anchors, layers, pieces, trees });
-            }
-        }
-        if budget.is_spent() {
-            return Err(budget.stopped());
-        }
-        let rewrite = |patch: &patch::Patch| patch.rewrite(&survey, &body, Text::new(&roots));
-        for line in batch.par_iter().map(rewrite).collect::<Result<Vec<_>>>()? {
-            writeln!(out, "{line}")?;
+    while let Some(record) = reader.evidence()? {
+        if let Record::Patch { at, anchors, layers, pieces, trees } = record
+            && let Some(&(_, closure)) = goals.get(&survey.closure_number(&at)?)
+        {
+            let patch = patch::Patch { closure, anchors, layers, pieces, trees };
+            patch.write((&survey, &body, &roots), out, budget)?;
         }
     }
     Ok(writeln!(out, "end {}", if survey.proved.complete { "complete" } else { "incomplete" })?)

@@ -2,6 +2,7 @@
 
 use super::body::SmallBody;
 use super::leaf::{self, Site, Weigher};
+use super::subtree::Subtree;
 use super::text::Text;
 use crate::Result;
 use crate::algebra::number::vector::{apply, cross, dot, neg, norm, sub};
@@ -23,6 +24,9 @@ pub struct Part<'a> {
     /// The atoms in the order of their first use, and the number of each.
     atoms: Vec<Atom>,
     numbers: HashMap<Atom, Option<usize>>,
+    /// Where the walk is.
+    root: usize,
+    bytes: Bytes<'a>,
     path: Vec<Step>,
     leaf: Leaf,
 }
@@ -35,109 +39,97 @@ impl<'a> Part<'a> {
         edges: &'a Edges,
     ) -> Self {
         let (atoms, numbers, path, leaf) = Default::default();
-        Self { weigher, small, triangle, edges, atoms, numbers, path, leaf }
+        Self {
+            weigher,
+            small,
+            triangle,
+            edges,
+            atoms,
+            numbers,
+            root: 0,
+            bytes: Bytes(&[]),
+            path,
+            leaf,
+        }
     }
 
     fn problem(&self) -> Problem<'a> {
         self.weigher.judge.problem
     }
 
-    pub fn write(mut self, text: &mut Text, trees: &[Vec<u8>]) -> Result<()> {
-        let mut written = text.aside();
+    /// The part's line, and then one for each of its small trees.
+    pub fn rewrite<'t>(
+        mut self,
+        mut text: Text<'t>,
+        trees: &'a [Vec<u8>],
+    ) -> Result<Vec<Text<'t>>> {
+        let mut roots = Vec::new();
         for (root, tree) in trees.iter().enumerate() {
+            (self.root, self.bytes) = (root, Bytes(tree));
             let region = self.problem().region(self.triangle, root, &[]);
-            self.subtree(&mut written, &mut Bytes(tree), root, &region)?;
+            roots.push(self.subtree(text.aside(), &region)?);
         }
-        self.write_atoms(text.word("part").matrix(self.triangle));
-        text.word(trees.len()).word(written);
-        Ok(())
+        self.write_atoms(text.word("part"));
+        text.list(&roots, |text, root| root.write_outline(text));
+        Ok([text].into_iter().chain(roots.into_iter().flat_map(Subtree::into_lines)).collect())
     }
 
-    fn subtree(
-        &mut self,
-        text: &mut Text,
-        bytes: &mut Bytes,
-        root: usize,
-        region: &Region<Ball>,
-    ) -> Result<()> {
-        match bytes.node(&mut self.leaf).ok_or(Rejection::BrokenTree)? {
+    fn subtree<'t>(&mut self, mut text: Text<'t>, region: &Region<Ball>) -> Result<Subtree<'t>> {
+        let numbers = &self.problem().layer().numbers;
+        // The part for each corner, if that has weight.
+        let parts = match self.bytes.node(&mut self.leaf).ok_or(Rejection::BrokenTree)? {
             Node::Leaf => {
-                let site = Site {
-                    edges: self.edges,
-                    triangle: self.triangle,
-                    root,
-                    path: &self.path,
-                    region,
-                };
-                let terms = self.weigher.terms(&self.leaf, &site)?;
+                let (edges, triangle, root, path) =
+                    (self.edges, self.triangle, self.root, &self.path);
+                let terms = self
+                    .weigher
+                    .terms(&self.leaf, &Site { edges, triangle, root, path, region })?;
                 let terms = terms
                     .into_iter()
                     .filter_map(|term| Some((self.number(term.atom)?, term)))
                     .collect();
-                leaf::write(
-                    text,
-                    terms,
-                    &self.leaf.squares,
-                    &self.problem().layer().numbers,
-                    self.small.exponent,
-                )
+                leaf::write(&mut text, terms, &self.leaf.squares, numbers, self.small.exponent)?;
+                return Ok(Subtree::Small(text));
             }
-            // A bisection is an insertion of the middle. Its parts come in the order of their corners.
+            // To bisect is to insert the middle. Half 0 has that in place of the second end.
             Node::Split(edge) => {
                 let ((i, j), corners) = (EDGES[edge], if edge < SIDES { 3 } else { 4 });
-                let is_end = |corner| corner == i || corner == j;
+                let mut parts = (0..corners).map(|_| None).collect_vec();
+                for (half, corner) in [j, i].into_iter().enumerate() {
+                    parts[corner] =
+                        Some(self.descend(text.aside(), region, Step::Half(edge, half))?);
+                }
                 text.word(if edge < SIDES { 'v' } else { 't' });
-                text.words((0..corners).map(|corner| if is_end(corner) { "1p1" } else { "0p0" }));
-                let mut halves = [text.aside(), text.aside()];
-                for (half, text) in halves.iter_mut().enumerate() {
-                    self.descend(text, bytes, root, region, Step::Half(edge, half))?;
-                }
-                for corner in 0..corners {
-                    if is_end(corner) {
-                        text.word(&halves[usize::from(corner == i)])
-                    } else {
-                        text.word('.')
-                    };
-                }
-                Ok(())
+                text.words(parts.iter().map(|part| if part.is_some() { "1p1" } else { "0p0" }));
+                parts
             }
             Node::Insert(weights) => {
-                let numbers = &self.problem().layer().numbers;
                 let weights: Arc<[Real]> =
                     weights.iter().map(|weight| numbers.read(weight)).try_collect()?;
                 text.word(if weights.len() == SIDES { 'v' } else { 't' });
-                weights.iter().fold(&mut *text, |text, weight| text.weight(weight, 0));
-                for (corner, weight) in weights.iter().enumerate() {
-                    if weight.is_zero() {
-                        text.word('.');
-                    } else {
-                        self.descend(
-                            text,
-                            bytes,
-                            root,
-                            region,
-                            Step::Insert(weights.clone(), corner),
-                        )?;
-                    }
-                }
-                Ok(())
+                weights.iter().fold(&mut text, |text, weight| text.weight(weight, 0));
+                let part = |corner: usize| {
+                    let step =
+                        (!weights[corner].is_zero()).then(|| Step::Insert(weights.clone(), corner));
+                    step.map(|step| self.descend(text.aside(), region, step)).transpose()
+                };
+                (0..weights.len()).map(part).try_collect()?
             }
-        }
+        };
+        Ok(Subtree::join(text, parts))
     }
 
-    fn descend(
+    fn descend<'t>(
         &mut self,
-        text: &mut Text,
-        bytes: &mut Bytes,
-        root: usize,
+        text: Text<'t>,
         region: &Region<Ball>,
         step: Step,
-    ) -> Result<()> {
+    ) -> Result<Subtree<'t>> {
         let part = region.after(&step);
         self.path.push(step);
-        let written = self.subtree(text, bytes, root, &part);
+        let subtree = self.subtree(text, &part);
         self.path.pop();
-        written
+        subtree
     }
 
     /// The number of an atom, or `None` for one that is zero throughout and so is left out.

@@ -4,14 +4,21 @@ use super::body::SmallBody;
 use super::cover::{Content, Coverer, Polygon, Tile};
 use super::leaf::Weigher;
 use super::part::Part;
+use super::roots::Roots;
 use super::survey::{Closure, Survey};
 use super::text::{Text, power_of_two};
 use crate::Result;
 use crate::algebra::number::Real;
 use crate::algebra::number::vector::{det, identity};
+use crate::budget::Budget;
 use crate::kernel::certificate::{self, NumberText, Piece};
 use crate::kernel::check::{Body, Cone, Edges, Layer, Place, Problem, Rejection, Triangle, fan};
 use itertools::Itertools;
+use rayon::prelude::*;
+use std::io::Write;
+
+/// So many parts for each thread are rewritten before any is written out.
+const PARTS_PER_THREAD: usize = 4;
 
 /// The weights of the corners in the view at which the checker looks for ties. Any will do that have no
 /// relation to the solid.
@@ -30,12 +37,13 @@ pub struct Patch<'a> {
 type Parts = Vec<(Triangle, Edges)>;
 
 impl Patch<'_> {
-    pub fn rewrite<'t>(
+    /// Writes the patch's line, and then the lines of each part.
+    pub fn write(
         &self,
-        survey: &Survey,
-        small: &SmallBody,
-        mut text: Text<'t>,
-    ) -> Result<Text<'t>> {
+        (survey, small, roots): (&Survey, &SmallBody, &Roots),
+        out: &mut dyn Write,
+        budget: Budget,
+    ) -> Result<()> {
         let (numbers, Closure { cell, triangle, scale }) =
             (&survey.account().numbers, self.closure);
         let atlas = survey.account().atlas.as_ref().ok_or(Rejection::NotOpen)?;
@@ -44,42 +52,48 @@ impl Patch<'_> {
             [Layer::outer(numbers, &self.anchors)].into_iter().chain(inner).try_collect()?;
         let whole = vec![(triangle.clone(), atlas.edges[*cell].clone())];
         let pieces = if self.pieces.is_empty() { whole.clone() } else { self.pieces(&atlas.body)? };
-        let [whole_cover, pieces_cover] =
-            [&whole, &pieces].map(|parts| self.cover(parts, text.aside()));
-        let (whole_cover, pieces_cover) = (whole_cover?, pieces_cover?);
+        let (whole_text, pieces_text) =
+            (self.cover(&whole, Text::new(roots))?, self.cover(&pieces, Text::new(roots))?);
 
-        let (mut trees, mut written) = (self.trees.chunks(8), Vec::new());
+        let (mut trees, mut texts, mut work) = (self.trees.chunks(8), Vec::new(), Vec::new());
         for (n, layer) in layers.iter().enumerate() {
             let (parts, cover) =
-                if n == 0 { (&whole, &whole_cover) } else { (&pieces, &pieces_cover) };
-            let mut own = text.aside();
-            let threshold = Real::from(4) * layer.nearness() - Real::one();
-            own.word("layer").number(&power_of_two(-(layer.depth as i64))).number(&threshold);
-            own.word(layer.anchors.len());
-            for anchor in 0..layer.anchors.len() {
+                if n == 0 { (&whole, &whole_text) } else { (&pieces, &pieces_text) };
+            let (mut text, threshold) =
+                (Text::new(roots), Real::from(4) * layer.nearness() - Real::one());
+            text.word("layer").number(&power_of_two(-(layer.depth as i64))).number(&threshold);
+            text.list(&layer.anchors, |text, anchor| {
+                text.word("anchor").matrix(&anchor.isometry.matrix).word(cover)
+            });
+            texts.push(text);
+            for (anchor, part) in (0..layer.anchors.len()).cartesian_product(parts) {
                 let problem = Problem {
                     body: &atlas.body,
                     scale,
                     layers: &layers,
                     place: Place { layer: n, anchor },
                 };
-                own.word("anchor").matrix(&problem.anchor().isometry.matrix);
-                own.word(parts.iter().filter(|part| self.needs(part)).count());
-                let weigher = Weigher::new(problem);
-                for part @ (triangle, edges) in parts {
-                    let trees = trees.next().ok_or(Rejection::MissingRoot)?;
-                    if self.needs(part) {
-                        Part::new(&weigher, small, triangle, edges).write(&mut own, trees)?;
-                    }
-                }
-                own.word(cover);
+                let trees = trees.next().ok_or(Rejection::MissingRoot)?;
+                work.extend(self.needs(part).then_some((problem, part, trees)));
             }
-            written.push(own);
         }
         // The outer layer answers last.
-        written.rotate_left(1);
-        text.word("patch").words(PROBE).list_of_words(written);
-        Ok(text)
+        texts.rotate_left(1);
+        work.rotate_left(layers[0].anchors.len());
+        writeln!(out, "{}", Text::new(roots).word("patch").words(PROBE).list_of_words(texts))?;
+        for batch in work.chunks(PARTS_PER_THREAD * rayon::current_num_threads()) {
+            if budget.is_spent() {
+                return Err(budget.stopped());
+            }
+            let lines = batch.par_iter().map(|&(problem, (triangle, edges), trees)| {
+                Part::new(&Weigher::new(problem), small, triangle, edges)
+                    .rewrite(Text::new(roots), trees)
+            });
+            for line in lines.collect::<Result<Vec<_>>>()?.iter().flatten() {
+                writeln!(out, "{line}")?;
+            }
+        }
+        Ok(())
     }
 
     /// A flat part covers nothing, unless it is the whole of a slice.
@@ -104,8 +118,10 @@ impl Patch<'_> {
         Ok(parts)
     }
 
-    /// No cover if one part is the whole triangle, and otherwise one.
+    /// The triangles of the parts, and their cover unless one is the whole triangle.
     fn cover<'t>(&self, parts: &Parts, mut text: Text<'t>) -> Result<Text<'t>> {
+        let parts = parts.iter().filter(|part| self.needs(part)).collect_vec();
+        text.list(&parts, |text, (triangle, _)| text.matrix(triangle));
         if parts.iter().any(|(triangle, _)| *triangle == self.closure.triangle) {
             text.word(0);
             return Ok(text);
@@ -114,10 +130,7 @@ impl Patch<'_> {
             triangle: triangle.clone(),
             content: Content::Target(number),
         };
-        let (tiles, maps) = (
-            parts.iter().filter(|part| self.needs(part)).enumerate().map(tile).collect_vec(),
-            [identity()],
-        );
+        let (tiles, maps) = (parts.into_iter().enumerate().map(tile).collect_vec(), [identity()]);
         let polygon = Polygon::of_triangle(&self.closure.triangle).ok_or(Rejection::FalsePieces)?;
         Coverer::new(&maps).write(text.word(1), polygon, 3, &tiles)?;
         Ok(text)

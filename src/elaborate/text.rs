@@ -22,6 +22,10 @@ impl<'a> Text<'a> {
         Self::new(self.roots)
     }
 
+    pub fn len(&self) -> usize {
+        self.written.len()
+    }
+
     pub fn word(&mut self, word: impl Display) -> &mut Self {
         if !self.written.is_empty() && !self.written.ends_with('\n') {
             self.written.push(' ');

@@ -17,13 +17,12 @@ inductive AtomData
   /-- An anchor of a prior layer, counted through all of those. -/
   | deferral (anchor symmetry : Nat)
 
-/-- The evidence for one anchor and one triangle of views. -/
+/-- What the trees of one anchor and one triangle of views share. -/
 structure Part where
-  triangle : Matrix Algebraic
   edges : List EdgeData
   atoms : List AtomData
-  /-- One for each root. -/
-  trees : List Tree
+  /-- For each root, a tree with no leaves. It cuts the root into regions whose own trees are small. -/
+  outlines : List Tree
 
 variable [Roots]
 
@@ -47,8 +46,8 @@ namespace Site
 def relative (site : Site) (other : Matrix Number) (symmetry : Nat) : Matrix Number :=
   site.anchor * site.body.symmetry symmetry * other.transpose
 
-def atom (site : Site) (edges : Array Edge) (plug : Array (Vec Number)) : AtomData → Option Atom
-  | .gap edge vertex => do some ((← edges[edge]?).gap (← plug[vertex]?))
+def atom (site : Site) (edges : Array Edge) : AtomData → Option Atom
+  | .gap edge vertex => do some ((← edges[edge]?).gap (site.anchor.apply (site.body.vertex vertex)))
   | .rival anchor symmetry => do
     let Z := site.relative (← site.peers[anchor]?) symmetry
     let reflects ← Z.reflects?
@@ -70,17 +69,18 @@ def roots (site : Site) : List (Tetrahedron Number) :=
   both.flatMap fun z => both.flatMap fun y => both.map fun x =>
     ⟨⟨1, 0, 0, 0⟩, ⟨rest, x, 0, 0⟩, ⟨rest, 0, y, 0⟩, ⟨rest, 0, 0, z⟩⟩
 
-def checkPart (site : Site) (plug : Array (Vec Number)) (part : Part) : Check :=
-  let triangle := part.triangle.read
+/-- A false edge or atom is left out. -/
+def problem (site : Site) (triangle : Matrix Number) (part : Part) : Problem :=
   let edges := (part.edges.filterMap (·.build site.body site.shrink triangle site.probe)).toArray
-  require (edges.size = part.edges.length) "a vertex is beyond an edge's rim, or an edge is seen end on" >>
-  let atoms := (part.atoms.filterMap (site.atom edges plug)).toArray
-  require (atoms.size = part.atoms.length) "an atom does not exist, or a rival is the anchor itself" >>
-  let problem : Problem := ⟨atoms, site.shiftBound⟩
-  each "root" (fun (root, i) => require ((part.trees.getD i .absent).check problem ⟨triangle, root⟩)
-    "a leaf does not exclude a passage, or a part is missing") site.roots.zipIdx
+  ⟨(part.atoms.filterMap (site.atom edges)).toArray, site.shiftBound⟩
 
-def plug (site : Site) : Array (Vec Number) := site.body.vertices.map site.anchor.apply
+def regions (site : Site) (triangle : Matrix Number) (part : Part) : List Region :=
+  site.roots.zipIdx.flatMap fun (root, i) => ((part.outlines.getD i .absent).ends ⟨triangle, root⟩).map (·.1)
+
+/-- The checker has accepted trees for all roots of this anchor and triangle. -/
+def IsCleared (site : Site) (triangle : Matrix Number) : Prop :=
+  ∃ part, ∀ region ∈ site.regions triangle part,
+    ∃ tree : Tree, (tree.check (site.problem triangle part) region).Passes
 
 variable [Model]
 
@@ -125,7 +125,7 @@ theorem Supposes.rival (h : site.Supposes u t Orientation R) (of : q.Of R) {B : 
 
 theorem Supposes.atom (h : site.Supposes u t Orientation R) (of : q.Of R) (forward : 0 ≤ q.w)
     {edges : Array Edge} (sound : ∀ edge ∈ edges, edge.IsSound site.body.points ⟦site.shrink⟧ u)
-    {data : AtomData} {atom : Atom} (found : site.atom edges site.plug data = some atom) :
+    {data : AtomData} {atom : Atom} (found : site.atom edges data = some atom) :
     ForSmall fun ε : K => atom.IsNegative u (q + ε • ⟨1, 0, 0, 0⟩) t := by
   have stays (negative : atom.IsNegative u q t) :
       ForSmall fun ε : K => atom.IsNegative u (q + ε • ⟨1, 0, 0, 0⟩) t :=
@@ -133,10 +133,9 @@ theorem Supposes.atom (h : site.Supposes u t Orientation R) (of : q.Of R) (forwa
   cases data <;> simp only [Site.atom, Option.bind_eq_bind, Option.bind_eq_some_iff, Option.some.injEq,
     Option.ite_none_right_eq_some] at found
   case gap =>
-    obtain ⟨edge, listed, point, inPlug, rfl⟩ := found
-    obtain ⟨v, vertex, rfl⟩ := Array.mem_map.1 (Array.mem_of_getElem? inPlug)
+    obtain ⟨edge, listed, rfl⟩ := found
     refine stays (Edge.gap_negative (sound _ (Array.mem_of_getElem? listed)) of ?_)
-    simpa [Matrix.mul_apply] using h.scene.fits h.orientation _ (Body.mem_points.2 ⟨v, vertex, rfl⟩)
+    simpa [Matrix.mul_apply] using h.scene.fits h.orientation _ (Body.vertex_mem h.body.nonempty _)
   case deferral =>
     obtain ⟨B, listed, reflects, found, rfl⟩ := found
     obtain ⟨other, far⟩ := h.far B (List.mem_of_getElem? listed)
@@ -204,25 +203,29 @@ theorem exists_root (positive : 0 < ⟦site.width⟧) (forward : 0 ≤ q.w)
   · simp only [Tetrahedron.at, Tetrahedron.value, Quaternion.value, Quaternion.map, value_sub, value_one, value_zero]
     identity
 
-theorem checkPart_sound {part : Part} (passes : (site.checkPart site.plug part).Passes)
-    (h : site.Supposes u t Orientation R) (inside : InTriangle part.triangle.read.value u)
+theorem IsCleared.excludes {triangle : Matrix Number} (cleared : site.IsCleared triangle)
+    (h : site.Supposes u t Orientation R) (inside : InTriangle triangle.value u)
     (positive : 0 < ⟦site.width⟧) (of : q.Of R) (forward : 0 ≤ q.w)
     (near : 3 * ((1 - ⟦site.width⟧) * (1 - ⟦site.width⟧)) * q.imaginary.dot q.imaginary ≤
       ⟦site.width⟧ * ⟦site.width⟧ * (q.w * q.w)) : False := by
-  simp only [checkPart, Check.andThen_passes, Check.each_passes, Check.require_passes] at passes
-  obtain ⟨-, -, trees⟩ := passes
-  generalize built : (part.edges.filterMap _).toArray = edges at trees
+  obtain ⟨part, trees⟩ := cleared
+  have clear (root) (member : root ∈ site.roots) : Region.IsClear ⟨triangle, root⟩ (site.problem triangle part) := by
+    obtain ⟨i, listed⟩ := List.getElem?_of_mem member
+    refine (part.outlines.getD i .absent).ends_cover fun region inOutline => ?_
+    obtain ⟨tree, passes⟩ := trees region.1
+      (List.mem_flatMap.2 ⟨(root, i), List.mem_zipIdx_iff_getElem?.2 listed, List.mem_map_of_mem inOutline⟩)
+    exact Tree.check_sound passes
+  simp only [problem] at clear
+  generalize built : (part.edges.filterMap _).toArray = edges at clear
   have sound : ∀ edge ∈ edges, edge.IsSound site.body.points ⟦site.shrink⟧ u := fun edge member => by
     obtain ⟨data, -, found⟩ := List.mem_filterMap.1 (List.mem_toArray.1 (built ▸ member))
     exact EdgeData.build_sound h.body found h.shrink inside h.edges
-  obtain ⟨ε, small, atoms, shift⟩ := ((ForSmall.all (list := part.atoms.filterMap (site.atom edges site.plug))
+  obtain ⟨ε, small, atoms, shift⟩ := ((ForSmall.all (list := part.atoms.filterMap (site.atom edges))
     fun atom member => (List.mem_filterMap.1 member).elim fun _ found => h.atom of forward sound found.2).and
     ((h.shift of).nearby ⟨1, 0, 0, 0⟩)).some
   obtain ⟨root, member, first, b, turns, rfl⟩ := exists_root positive forward near
   obtain ⟨a, views, rfl⟩ := inside
-  obtain ⟨i, listed⟩ := List.getElem?_of_mem member
-  refine Tree.check_sound (trees (root, i) (List.mem_zipIdx_iff_getElem?.2 listed))
-    ⟨a, { b with w := b.w + ε }⟩ t views ⟨add_nonneg turns.1 (le_of_lt small), turns.2⟩ ?_
+  refine clear root member ⟨a, { b with w := b.w + ε }⟩ t views ⟨add_nonneg turns.1 (le_of_lt small), turns.2⟩ ?_
   have moved : root.value.at { b with w := b.w + ε } = root.value.at b + ε • ⟨1, 0, 0, 0⟩ := by
     simp only [Tetrahedron.at, first]
     identity

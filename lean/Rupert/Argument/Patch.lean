@@ -11,8 +11,9 @@ namespace Rupert
 
 structure Anchor where
   matrix : Matrix Algebraic
-  parts : List Part
-  /-- How the parts cover the patch's triangle, unless one of them has just that triangle. -/
+  /-- The triangles of its parts. -/
+  triangles : List (Matrix Algebraic)
+  /-- How they cover the patch's triangle, unless one of them is just that. -/
   cover : Option Cover
 
 structure Layer where
@@ -33,9 +34,9 @@ variable [Roots]
 
 def Anchor.covers (anchor : Anchor) (triangle : Matrix Number) : Bool :=
   match anchor.cover with
-  | none => anchor.parts.any (·.triangle.read.isEqual triangle)
+  | none => anchor.triangles.any (·.read.isEqual triangle)
   | some cover => triangle.sides.any fun sides =>
-    let targets := (anchor.parts.map (·.triangle.read)).toArray
+    let targets := (anchor.triangles.map Matrix.read).toArray
     cover.check (targets[·]?) (fun _ => 1) #[sides.x, sides.y, sides.z]
 
 /-- What all layers of a patch share. -/
@@ -59,35 +60,44 @@ def Layer.isWideEnough (layer : Layer) : Bool :=
   isPositive width && isPositive (three - threshold) &&
     isNonnegative ((threshold + 1) * (width * width) - three * (three - threshold) * ((1 - width) * (1 - width)))
 
-def Layer.check (layer : Layer) (stage : Stage) (prior : Prior) : Check :=
+def Layer.check (layer : Layer) (triangle : Matrix Number) : Check :=
   require layer.isWideEnough "its roots do not hold all that is near its anchors" >>
   each "anchor" (list := layer.anchors) fun anchor =>
-    let site := layer.site stage prior anchor
-    require site.anchor.testOrthogonal "it is not orthogonal" >>
-    require (anchor.covers stage.triangle) "its parts do not cover the triangle" >>
-    each "part" (site.checkPart site.plug) anchor.parts
+    require anchor.matrix.read.testOrthogonal "it is not orthogonal" >>
+    require (anchor.covers triangle) "its parts do not cover the triangle"
 
-def checkLayers (stage : Stage) (prior : Prior) : List Layer → Check
-  | [] => require (prior.any fun (_, threshold) => isNonnegative (0 - 1 - threshold))
-    "no layer answers for all orientations"
+def Layer.asPrior (layer : Layer) : Prior := layer.matrices.map (·, .ofAlgebraic layer.threshold)
+
+/-- Each anchor of the layers with each of its triangles. -/
+def Stage.sites (stage : Stage) (prior : Prior) : List Layer → List (Site × Matrix Number)
+  | [] => []
   | layer :: later =>
-    layer.check stage prior >>
-    checkLayers stage (prior ++ layer.matrices.map (·, .ofAlgebraic layer.threshold)) later
+    (layer.anchors.flatMap fun anchor =>
+      let site := layer.site stage prior anchor
+      anchor.triangles.map (site, ·.read)) ++
+    stage.sites (prior ++ layer.asPrior) later
 
 def Patch.stage (patch : Patch) (body : Body) (goal : Goal) : Stage :=
   let triangle := goal.triangle.read
   ⟨body, triangle, .ofAlgebraic goal.shrink, triangle.transpose.apply patch.probe.read⟩
 
-def Patch.check (patch : Patch) (body : Body) (goal : Goal) : Check :=
-  let stage := patch.stage body goal
-  require (isPositive stage.shrink) "its scale is not positive" >>
+/-- Checks all but the trees. -/
+def Patch.check (patch : Patch) (goal : Goal) : Check :=
+  require (isPositive (Number.ofAlgebraic goal.shrink)) "its scale is not positive" >>
   require patch.probe.read.testNonnegative "its probe is outside its triangle" >>
-  checkLayers stage [] patch.layers
+  require ((patch.layers.flatMap Layer.asPrior).any fun (_, threshold) => isNonnegative (0 - 1 - threshold))
+    "no layer answers for all orientations" >>
+  each "layer" (·.check goal.triangle.read) patch.layers
+
+/-- The checker has accepted a patch for this goal, and all its trees. -/
+def Goal.IsClosed (goal : Goal) (body : Body) : Prop :=
+  ∃ patch : Patch, (patch.check goal).Passes ∧
+    ∀ part ∈ (patch.stage body goal).sites [] patch.layers, part.1.IsCleared part.2
 
 variable [Model] {stage : Stage} {prior : Prior} {u t : Vec K} {Orientation : Matrix K → Prop}
 
 theorem Anchor.covers_sound {anchor : Anchor} {triangle : Matrix Number} (covers : anchor.covers triangle)
-    (inside : InTriangle triangle.value u) : ∃ part ∈ anchor.parts, InTriangle part.triangle.read.value u := by
+    (inside : InTriangle triangle.value u) : ∃ part ∈ anchor.triangles, InTriangle part.read.value u := by
   unfold Anchor.covers at covers
   split at covers
   · obtain ⟨part, member, same⟩ := List.any_eq_true.1 covers
@@ -132,7 +142,9 @@ theorem Layer.near_of_trace {layer : Layer} (wide : layer.isWideEnough) {q : Qua
   coordinates at trace
   identity
 
-theorem Layer.check_sound {layer : Layer} (passes : (layer.check stage prior).Passes)
+theorem Layer.check_sound {layer : Layer} (passes : (layer.check stage.triangle).Passes)
+    (cleared : ∀ anchor ∈ layer.anchors, ∀ part ∈ anchor.triangles,
+      (layer.site stage prior anchor).IsCleared part.read)
     (h : stage.Supposes u t Orientation) (far : prior.AreFar Orientation) (ties : layer.AvoidsTies stage u) :
     ∀ A ∈ layer.matrices, A.value.IsOrthogonal ∧ IsFar Orientation A.value (layer.threshold.value θ) := by
   simp only [check, Check.andThen_passes, Check.each_passes, Check.require_passes] at passes
@@ -154,8 +166,7 @@ theorem Layer.check_sound {layer : Layer} (passes : (layer.check stage prior).Pa
       (orientation : Orientation (R' * C.value)) : R'.trace ≤ R.trace :=
     best (C, R') (paired listed orientation) ⟨listed, rotation, orientation⟩
   obtain ⟨anchor, own, rfl⟩ := List.mem_map.1 member
-  obtain ⟨-, covers, parts⟩ := anchors anchor own
-  obtain ⟨part, inAnchor, inside⟩ := Anchor.covers_sound covers h.inside
+  obtain ⟨part, inAnchor, inside⟩ := Anchor.covers_sound (anchors anchor own).2 h.inside
   obtain ⟨q, of, forward⟩ := rotation.exists_quaternion
   obtain ⟨positive, near⟩ := near_of_trace wide of (le_trans near (best A listed R₀ rotation₀ orientation₀))
   have supposes : (layer.site stage prior anchor).Supposes u t Orientation R :=
@@ -165,7 +176,7 @@ theorem Layer.check_sound {layer : Layer} (passes : (layer.check stage prior).Pa
         simp only [Body.symmetry, Array.getD_eq_getD_getElem?]
         grind)⟩
   rw [← value_ofAlgebraic] at positive near
-  exact Site.checkPart_sound (parts part inAnchor) supposes inside positive of forward near
+  exact (cleared anchor own part inAnchor).excludes supposes inside positive of forward near
 
 /-- Some orientation is a rotation from any anchor, by fact 1, and its trace is at least −1. -/
 theorem Scene.not_far {V s} {A : Matrix K} (scene : Scene V s u t Orientation) (anchor : A.IsOrthogonal)
@@ -186,28 +197,29 @@ theorem Scene.not_far {V s} {A : Matrix K} (scene : Scene V s u t Orientation) (
   exact Std.lt_of_le_of_lt (le_of_scaled (square_nonneg (2 * q.w)) of.nonzero (by grobner))
     (far _ rotation (by rwa [Matrix.mul_assoc, Matrix.isOrthogonal_iff.1 anchor, Matrix.mul_one]))
 
-theorem checkLayers_sound {layers : List Layer} (passes : (checkLayers stage prior layers).Passes)
-    (h : stage.Supposes u t Orientation) (far : prior.AreFar Orientation)
-    (ties : ∀ layer ∈ layers, layer.AvoidsTies stage u) : False := by
+theorem layers_areFar {layers : List Layer} (passes : ∀ layer ∈ layers, (layer.check stage.triangle).Passes)
+    (cleared : ∀ part ∈ stage.sites prior layers, part.1.IsCleared part.2) (h : stage.Supposes u t Orientation)
+    (far : prior.AreFar Orientation) (ties : ∀ layer ∈ layers, layer.AvoidsTies stage u) :
+    Prior.AreFar (prior ++ layers.flatMap Layer.asPrior) Orientation := by
   induction layers generalizing prior with
-  | nil =>
-    obtain ⟨B, member, low⟩ := List.any_eq_true.1 (Check.require_passes.1 passes)
-    exact Std.not_le.2 (h.scene.not_far (far B member).1 (far B member).2)
-      (le_of_same (le_of_test low) (by simp; grobner))
+  | nil => simpa using far
   | cons layer later ih =>
-    obtain ⟨own, rest⟩ := Check.andThen_passes.1 passes
-    rw [List.forall_mem_cons] at ties
-    exact ih rest (List.forall_mem_append.2
-      ⟨far, List.forall_mem_map.2 (by simpa using Layer.check_sound own h far ties.1)⟩) ties.2
+    rw [List.forall_mem_cons] at ties passes
+    rw [Stage.sites, List.forall_mem_append] at cleared
+    have own := Layer.check_sound passes.1 (fun anchor listed part member =>
+      cleared.1 (_, _) (List.mem_flatMap.2 ⟨anchor, listed, List.mem_map_of_mem member⟩)) h far ties.1
+    rw [List.flatMap_cons, ← List.append_assoc]
+    exact ih passes.2 cleared.2 (List.forall_mem_append.2 ⟨far, List.forall_mem_map.2 (by simpa using own)⟩) ties.2
 
 def Goal.Holds (goal : Goal) (V : List (Vec K)) : Prop :=
   0 < goal.shrink.value θ ∧
     ∀ u μ, InTriangle goal.triangle.read.value u → 1 ≤ μ * goal.shrink.value θ → ¬ Passage V μ u
 
-theorem Patch.check_sound {patch : Patch} {body : Body} {goal : Goal} (sound : body.IsSound)
-    (passes : (patch.check body goal).Passes) : goal.Holds body.points := by
-  simp only [check, Check.andThen_passes, Check.require_passes] at passes
-  obtain ⟨positive, weights, layers⟩ := passes
+theorem Goal.IsClosed.holds {body : Body} {goal : Goal} (closed : goal.IsClosed body) (sound : body.IsSound) :
+    goal.Holds body.points := by
+  obtain ⟨patch, passes, cleared⟩ := closed
+  simp only [Patch.check, Check.andThen_passes, Check.each_passes, Check.require_passes, List.any_eq_true] at passes
+  obtain ⟨positive, weights, ⟨outer, listed, low⟩, layers⟩ := passes
   replace positive := pos_of_test positive
   replace weights := Vec.nonneg_of_test weights
   rw [Goal.Holds, ← value_ofAlgebraic]
@@ -229,6 +241,8 @@ theorem Patch.check_sound {patch : Patch} {body : Body} {goal : Goal} (sound : b
     ⟨a + ε • patch.probe.read.value, ⟨more views.1 weights.1, more views.2.1 weights.2.1, more views.2.2 weights.2.2⟩, by
       simp only [inside, probe, stage, Patch.stage, Matrix.value_apply, Matrix.value_transpose]
       identity⟩
-  exact checkLayers_sound layers ⟨sound, le_of_lt positive, scene, inside, edges⟩ nofun ties
+  obtain ⟨anchor, far⟩ :=
+    layers_areFar (stage := stage) layers cleared ⟨sound, le_of_lt positive, scene, inside, edges⟩ nofun ties outer listed
+  exact Std.not_le.2 (scene.not_far anchor far) (le_of_same (le_of_test low) (by simp; grobner))
 
 end Rupert

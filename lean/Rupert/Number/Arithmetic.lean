@@ -101,7 +101,7 @@ variable (a b : α)
   congrArg (·.value) (Arithmetic.ofNumber_ball a)
 
 @[simp] theorem value_ofAlgebraic (a : Algebraic) : ⟦Number.ofAlgebraic a⟧ = a.value θ :=
-  Ball.value_ofAlgebraic a
+  Number.value_ofAlgebraic a
 
 @[simp] theorem value_absolute : ⟦absolute a⟧ = magnitude ⟦a⟧ := by
   have negative (x : K) : 0 - x = -x := by grobner

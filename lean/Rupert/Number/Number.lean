@@ -119,5 +119,10 @@ theorem value_sharpen : a.sharpen.ball.value = a.ball.value := by
   next zero => exact Ball.value_zero.trans (zero ▸ a.sign_of : Sign.zero.Of _).symm
   next => rfl
 
+theorem value_ofAlgebraic (a : Algebraic) : (ofAlgebraic a).ball.value = a.value θ := Ball.value_ofAlgebraic a
+
+-- From here on these laws say all that is needed, and Lean would only lose time in the definitions.
+attribute [irreducible] ofAlgebraic sign add sub mul least
+
 end Number
 end Rupert

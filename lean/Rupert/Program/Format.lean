@@ -66,12 +66,11 @@ def cover : (depth : Nat) → Parser Cover
 
 def part : Parser Part := do
   keyword "part"
-  return ⟨← matrix, ← list (return ⟨← natural, ← natural, ← natural, ← list natural⟩), ← list atom,
-    ← list (tree deepest)⟩
+  return ⟨← list (return ⟨← natural, ← natural, ← natural, ← list natural⟩), ← list atom, ← list (tree deepest)⟩
 
 def anchor : Parser Anchor := do
   keyword "anchor"
-  return ⟨← matrix, ← list part, ← optional (cover deepest)⟩
+  return ⟨← matrix, ← list matrix, ← optional (cover deepest)⟩
 
 def layer : Parser Layer := do
   keyword "layer"

@@ -1,18 +1,16 @@
 import Rupert.Program.Format
+import Rupert.Program.Queue
 /-!
 # Checking a file as it is read
 
-The patches are checked on all cores, a few at a time, and then forgotten. All that is kept of one is the
-proof that its goal is closed. So whatever the reading and the threads do, `verify` cannot return without a
-proof that its header is accepted.
+After the header comes a line for each patch, after each of those a line for each of its parts, and after
+each of those a line for each of its small trees. The trees are checked on all cores, a few at a time. All
+that is kept of one is the proof that the checker has accepted it.
 -/
 namespace Rupert
+open Verifier
 
 def magic : String := "rupert-elaborated 1"
-
-/-- Reading waits while this many patches, or this many bytes of them, are not yet checked. -/
-def mostPatchesAhead : Nat := 256
-def mostBytesAhead : Nat := 2 ^ 25
 
 structure Verified where
   header : Header
@@ -20,85 +18,61 @@ structure Verified where
   /-- The file's own word on whether its claims answer all that was asked. It proves nothing. -/
   isComplete : Bool
 
-/-- Fails with the reason for a rejection. -/
-abbrev Verifier := ExceptT String IO
+def says (line words : String) : Bool := line.utf8ByteSize < 64 && line.trimAscii.copy = words
 
-def Check.proof (check : Check) : Except String (PLift check.Passes) :=
-  match check with
-  | pass => .ok ⟨rfl⟩
-  | fail reason => .error reason
-
-/-- The next line, which has to be whole. -/
-def nextLine (input : IO.FS.Stream) : Verifier String := do
-  let line ← input.getLine
-  if line.isEmpty then throw "it is cut short" else return line
-
-def isWord (line word : String) : Bool := line.utf8ByteSize < 64 && line.trimAscii.copy = word
-
-/-- The header, and the number of the line after it. -/
-def readHeader (input : IO.FS.Stream) : Verifier (Header × Nat) := do
-  unless isWord (← input.getLine) magic do
+def readHeader : Verifier Header := do
+  unless says (← nextLine).1 magic do
     throw s!"it does not begin with `{magic}`, as the output of `rupert elaborate` does"
-  let mut (text, count) := ("", 2)
+  let mut text := ""
   repeat
-    let line ← nextLine input
-    count := count + 1
-    if isWord line "patches" then break
+    let (line, _) ← nextLine
+    if says line "patches" then break
     text := text ++ line
-  return (← Parser.header.all text.toUTF8 2, count)
+  liftExcept (Parser.header.all text.toUTF8 2)
+
+def readLine {α : Type} (parser : Parser α) : Verifier (α × Nat) := do
+  let (line, number) ← nextLine
+  return (← liftExcept (parser.all line.toUTF8 number), number)
+
+def Check.onLine (check : Check) (number : Nat) : Except String (PLift check.Passes) :=
+  check.proof.mapError (s!"line {number}: {·}")
 
 section
-variable [Roots] (header : Header)
+variable [Roots]
 
-abbrev ClosedGoal := { i : Nat // header.IsClosed i }
+def clearPart (site : Site) (triangle : Matrix Number) : Verifier (Pending (site.IsCleared triangle)) := do
+  let (part, partLine) ← readLine Parser.part
+  let problem := Thunk.mk fun _ => site.problem triangle part
+  let trees ← forAll (site.regions triangle part)
+    (P := fun region => ∃ tree : Tree, (tree.check problem.get region).Passes) fun region => do
+      let (line, number) ← nextLine
+      start fun _ => do
+        let tree ← (Parser.tree Parser.deepest).all line.toUTF8 number
+        unless problem.get.atoms.size = part.atoms.length do
+          throw s!"line {partLine}: a vertex is beyond the rim of an edge, or an atom is false"
+        return ⟨tree, (← (tree.check problem.get region).onLine number).down⟩
+  return trees.imp (⟨part, ·⟩)
 
-def closeGoal (body : { body : Body // body = header.body.read }) (i : Nat) (line : String) (lineNumber : Nat) :
-    Except String (ClosedGoal header) := do
-  let patch ← Parser.patch.all line.toUTF8 lineNumber
-  match listed : header.goals[i]? with
-  | none => throw "there is a patch too many"
-  | some goal =>
-    let ⟨passes⟩ ← (patch.check body.val goal).proof.mapError (s!"patch {i}: {·}")
-    return ⟨i, goal, patch, listed, body.property ▸ passes⟩
+def closeGoal (body : Body) (goal : Goal) : Verifier (Pending (goal.IsClosed body)) := do
+  let (patch, number) ← readLine Parser.patch
+  let passes ← start fun _ => (patch.check goal).onLine number
+  let parts ← forAll ((patch.stage body goal).sites [] patch.layers) fun part => clearPart part.1 part.2
+  return passes.both parts (⟨patch, ·, ·⟩)
 
-/-- Checks one line for each goal. `stop` may end that early. -/
-def closeGoals (input : IO.FS.Stream) (firstLine : Nat) (stop : Verifier Unit) :
-    Verifier (Array (ClosedGoal header)) := do
-  let body := ⟨header.body.read, rfl⟩
-  let mut closed := #[]
-  let mut pending : List (Nat × Task (Except String (ClosedGoal header))) := []
-  for i in [:header.goals.size] do
-    let line ← nextLine input
-    pending := pending ++ [(line.utf8ByteSize, .spawn fun _ => closeGoal header body i line (firstLine + i))]
-    stop
-    -- Two patches may always be at work, however long they are.
-    while pending.length > mostPatchesAhead || (pending.length > 2 && (pending.map (·.1)).sum > mostBytesAhead) do
-      if let (_, oldest) :: others := pending then
-        closed := closed.push (← (← IO.wait oldest))
-        pending := others
-  for (_, task) in pending do
-    closed := closed.push (← (← IO.wait task))
-    stop
-  return closed
+def checkAll (header : Header) :
+    Verifier (Pending (header.check.Passes ∧ ∀ goal ∈ header.goals.toList, goal.IsClosed header.body.read)) := do
+  let passes ← start fun _ => header.check.proof
+  return passes.both (← forAll header.goals.toList (closeGoal header.body.read)) And.intro
 end
 
-def verify (input : IO.FS.Stream) : Verifier Verified := do
-  let (header, firstLine) ← readHeader input
-  let ⟨roots⟩ ← header.checkRoots.proof
-  let verified := header.verifiedRoots roots
-  let rest := Task.spawn fun _ => (@Header.check verified header).proof
-  let closed ← @closeGoals verified header input firstLine do
-    if ← IO.hasFinished rest then discard <| (rest.get : Verifier _)
-  let ⟨passes⟩ ← (← IO.wait rest)
-  let last ← nextLine input
-  let isComplete := isWord last "end complete"
-  unless (isComplete || isWord last "end incomplete") && (← input.getLine).isEmpty do
-    throw "it does not end after the patch of its last goal"
-  if all : closed.toList.map (·.val) = List.range header.goals.size then
-    have patches (i) (bound : i < header.goals.size) : @Header.IsClosed verified header i := by
-      obtain ⟨goal, -, rfl⟩ := List.mem_map.1 (all ▸ List.mem_range.2 bound)
-      exact goal.property
-    return ⟨header, ⟨roots, passes, patches⟩, isComplete⟩
-  else throw "a goal has no patch"
+def verify : Verifier Verified := do
+  let header ← readHeader
+  let ⟨roots⟩ ← liftExcept header.checkRoots.proof
+  let ⟨rest, patches⟩ ← wait (← @checkAll (header.verifiedRoots roots) header)
+  let (last, number) ← nextLine
+  let isComplete := says last "end complete"
+  unless (isComplete || says last "end incomplete") && (← (← get).input.getLine).isEmpty do
+    throw s!"line {number}: it does not end after the patch of its last goal"
+  return ⟨header, ⟨roots, rest, patches⟩, isComplete⟩
 
 end Rupert
