@@ -55,6 +55,7 @@ pub use run::outside::Solver;
 pub use run::report::{
     Answer, Bounds, Certified, Enclosure, Evidence, Exact, Finding, Outcome, Passage, Room, Scope,
 };
+pub use run::verified::VerifiedStatement;
 pub use run::verify::Merged;
 pub use run::{IfExists, Progress, Question};
 pub use solid::catalogue::{Entry, entries as catalogue, family};

@@ -11,6 +11,7 @@ mod measure;
 mod peers;
 mod proofs;
 mod translate;
+mod verified;
 mod zoo;
 
 use clap::{Parser, ValueEnum};
@@ -30,6 +31,8 @@ enum Section {
     Proofs,
     /// The cost of a Nieuwland number, from width 1e-3 to the exact number
     Widths,
+    /// The checker that Lean has proved correct, beside `rupert check`. It needs rupert-verify on the PATH.
+    Verified,
     /// The slowest runs on one solid, and all Nieuwland numbers of the catalogue
     Long,
     /// Every silhouette of the catalogue
@@ -148,6 +151,7 @@ fn run(mut options: Options) -> Result<()> {
             Section::Public => peers::public(&mut bench)?,
             Section::Proofs => proofs::solids(&mut bench)?,
             Section::Widths => proofs::widths(&mut bench)?,
+            Section::Verified => verified::beside_check(&mut bench)?,
             Section::Long => proofs::long(&mut bench)?,
             Section::Catalogue => catalogue::each_silhouette(&mut bench)?,
             Section::Turned => catalogue::turned(&mut bench)?,

@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::budget::{Budget, CancelToken};
 use crate::run::report::Answer;
+use crate::run::verified::{self, VerifiedStatement};
 use crate::run::verify::{self, Merged, Verified};
 use std::io::{BufRead, Read, Seek, Write};
 use std::path::Path;
@@ -69,6 +70,14 @@ impl Verifier {
     /// As for [`check`], and [`Input`](crate::ErrorKind::Input) if the verdict rests on a general engine.
     pub fn elaborate(&self, certificate: impl Read + Seek, mut out: impl Write) -> Result<()> {
         crate::elaborate::write(certificate, &mut out, self.budget())
+    }
+
+    /// [Elaborates](Self::elaborate) a certificate for `rupert-verify`, and runs that from the `PATH`.
+    ///
+    /// # Errors
+    /// As for [`elaborate`](Self::elaborate), and if the program is missing or rejects the certificate.
+    pub fn verified(&self, certificate: impl Read + Seek) -> Result<VerifiedStatement> {
+        verified::run(certificate, self.budget())
     }
 
     /// Writes one certificate with all the evidence of several, such as the shards of a proof,

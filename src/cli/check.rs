@@ -3,9 +3,9 @@
 use super::common::{Status, say};
 use super::deadline::Limits;
 use super::elaborate::open_for_rereading;
+use super::findings;
 use super::input::{Input, Reading};
 use super::table::joined;
-use super::{findings, verified};
 use crate::api::Standing;
 use crate::budget::Budget;
 use crate::{Answer, Error, ErrorKind, Result, Solid, Verifier};
@@ -61,7 +61,7 @@ pub fn run(args: &'static Args) -> Result<Status> {
         }
         if let Some(mut copy) = copy {
             copy.rewind()?;
-            let verified = verified::run(copy, budget)?;
+            let verified = verifier(budget).verified(copy)?;
             keys["verified"] = json!(verified.is_complete);
             keys["verified_statement"] = json!(verified.lines);
             lines.push("verified by rupert-verify, which Lean has proved correct:".into());

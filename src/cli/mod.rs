@@ -25,7 +25,6 @@ mod silhouettes;
 mod solve;
 mod sweep;
 mod table;
-mod verified;
 
 use crate::Result;
 use clap::{CommandFactory, Parser};

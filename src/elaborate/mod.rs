@@ -5,13 +5,14 @@
 //! trusted: a fault can only make that checker reject, or print another claim.
 //!
 //! A first reading, in `survey`, verifies the certificate and learns its triangles and fields. From
-//! that come the header's `roots`, `body` and `claims`, with a `pose` for each lower bound, and
+//! that come the header's `roots` with their `digits`, its `body` and `claims`, with a `pose` for each lower bound, and
 //! `exclusions` with a `cover` for the upper ones. A second reading rewrites each `patch`, `part` by part and `leaf` by
 //! leaf. `lean/Rupert/Program/Format.lean` has the grammar.
 
 mod body;
 mod claims;
 mod cover;
+mod digits;
 mod exclusions;
 mod leaf;
 mod part;
@@ -45,7 +46,7 @@ pub fn write(mut input: impl Read + Seek, out: &mut dyn Write, budget: Budget) -
 
     let mut header = Text::new(&roots);
     header.word(MAGIC);
-    roots.write(&mut header);
+    digits::write(&mut header, &roots, survey.account());
     header.lines("point", survey.account().vertices.iter(), |text, point| text.vector(point));
     claims.write(&mut header);
     body.write(&mut header);

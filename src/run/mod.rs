@@ -25,6 +25,7 @@ mod question;
 pub mod report;
 mod schedule;
 mod shard;
+pub mod verified;
 pub mod verify;
 mod views;
 mod witness;

@@ -23,6 +23,7 @@ mod touching;
 mod trusted;
 mod untuned;
 mod verdicts;
+mod verified;
 mod wording;
 
 use serde_json::Value;
