@@ -9,7 +9,8 @@ open Rupert
 
 def usage : String := "usage: rupert-verify FILE\n\
   Verifies the output of `rupert elaborate`, and prints what it proves. `-` is standard input.\n\
-  Exit status: 0 valid, 1 rejected, 2 bad input, 3 sound but incomplete."
+  Exit status: 0 valid, 1 rejected, 2 bad input, 3 sound but incomplete.\n\
+  Only the lines that begin `proved:` are theorems. Whether they answer all that was asked is the file's word."
 
 /-- Prints some lines. The status stands even if nobody reads them. -/
 def finish (output : IO.FS.Stream) (lines : List String) (status : UInt8) : IO UInt32 := do

@@ -8,6 +8,6 @@ certificate is accepted.
 -/
 
 #print axioms Rupert.accepted_is_true
-#print axioms Rupert.roots_change_sign
+#print axioms Rupert.roots_are_isolated
 #print axioms Rupert.Cube.isRupert
 #print axioms Rupert.verify

@@ -10,11 +10,14 @@ namespace Rupert
 structure Header where
   roots : List RootData
   points : List (Vec Algebraic)
-  claims : List Claim
+  /-- Each with one of the views that it is about. -/
+  sampledClaims : List (Claim × Vec Algebraic)
   body : BodyData
   goals : Array Goal
   poses : List Pose
   exclusions : List Exclusion
+
+def Header.claims (header : Header) : List Claim := header.sampledClaims.map (·.1)
 
 section
 variable [Roots]
@@ -37,7 +40,9 @@ def Claim.follows (header : Header) (claim : Claim) : Bool :=
 def Header.check (header : Header) : Check :=
   let body := header.body.read
   header.body.check header.points >>
-  each "claim" (fun claim => require (claim.follows header) "no pose or exclusion reaches it") header.claims >>
+  each "claim" (fun (claim, sample) =>
+    require (claim.views.testExist header.points sample) "its view is zero, or its cycle is no silhouette" >>
+    require (claim.follows header) "no pose or exclusion reaches it") header.sampledClaims >>
   each "pose" (·.check header.points body) header.poses >>
   each "exclusion" (·.check header.points body header.goals) header.exclusions
 end
@@ -45,7 +50,9 @@ end
 def Header.checkRoots (header : Header) : Check :=
   each "root" (list := header.roots) fun own =>
     require (header.roots[0]?.all (own.check ·.root))
-      "its polynomial does not change sign just once in its interval, or its digits or its embedding are wrong"
+      (if !own.root.isIsolated then "its polynomial does not plainly rise or fall through zero in its interval"
+        else if !own.digits.all own.root.hasDigits then "its digits are wrong"
+        else "it does not have root 0 where it says")
 
 @[instance_reducible] def Header.verifiedRoots (header : Header) (passes : header.checkRoots.Passes) : Roots where
   data := header.roots.toArray

@@ -27,7 +27,7 @@ def pose : Pose where
 def header : Header where
   roots := []
   points
-  claims := [.rupert]
+  sampledClaims := [(.rupert, pose.view)]
   body := ⟨points, fraction 1, vector 0 0 0, fraction 2, ⟨0, 1, 2⟩, []⟩
   goals := #[]
   poses := [pose]
@@ -40,11 +40,11 @@ theorem accepted : header.IsAccepted := ⟨rfl, Check.passes_of_isPass (by decid
 
 theorem isRupert (K : Type) [OrderedField K] : IsRupert (K := K)
     [⟨-1, -1, -1⟩, ⟨-1, -1, 1⟩, ⟨-1, 1, -1⟩, ⟨-1, 1, 1⟩, ⟨1, -1, -1⟩, ⟨1, -1, 1⟩, ⟨1, 1, -1⟩, ⟨1, 1, 1⟩] := by
-  have holds := accepted_is_true accepted K (fun _ => 0) nofun .rupert List.mem_cons_self
+  have holds := (accepted_is_true accepted K (fun _ => 0) nofun .rupert List.mem_cons_self).2
   have whole (n : Int) : (fraction n).value (fun _ => (0 : K)) = n := by
     simp only [fraction, Algebraic.value, evaluate, cast_one]
     grind
-  simpa only [Claim.Holds, header, points, vector, List.map, Vec.map, whole, cast_neg, cast_one] using holds
+  simpa only [header, points, vector, List.map, Vec.map, whole, cast_neg, cast_one] using holds
 
 /-- There is an ordered field. -/
 instance : OrderedField Rat where

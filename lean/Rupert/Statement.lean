@@ -1,8 +1,9 @@
 /-!
 # What is claimed
 
-This file is all that a referee has to read. `Rupert/Theorem.lean` proves that `Claim.Holds` for
-each claim that the checker accepts. Everything is over any ordered field `K`, such as the reals.
+These definitions are all the mathematics that a referee has to read. `Rupert/Theorem.lean` proves
+`Claim.Holds` for each claim that the checker accepts. Everything is over any ordered field `K`, such as the
+reals. `docs/verified.md` shows in prose that a passage here is one in the usual sense, with two rotations.
 -/
 namespace Rupert
 open Lean.Grind Std
@@ -62,17 +63,24 @@ def HasPassage (V : List (Vec K)) (views : Vec K → Prop) (μ : K) : Prop :=
 
 def IsRupert (V : List (Vec K)) : Prop := HasPassage V (fun _ => True) 1
 
-/-- The Nieuwland number is the supremum of the scales that have a passage. -/
+/-- The Nieuwland number is the supremum of the scales that have a passage. Here all below `μ` have one. -/
 def NieuwlandAtLeast (V : List (Vec K)) (views : Vec K → Prop) (μ : K) : Prop :=
   0 < μ ∧ ∀ ν, 0 < ν → ν < μ → HasPassage V views ν
 
+/-- No scale above `μ` has a passage. -/
 def NieuwlandAtMost (V : List (Vec K)) (views : Vec K → Prop) (μ : K) : Prop :=
   ∀ ν, μ < ν → ¬ HasPassage V views ν
 
-/-- Seen along `u`, no point is outside an edge of the polygon of the points numbered `cycle`. -/
+/-- Seen from the tip of `u`, no point is to the right of an edge of the polygon of the points numbered `cycle`. -/
 def HasSilhouette (V : List (Vec K)) (cycle : List Nat) (u : Vec K) : Prop :=
   ∀ edge ∈ cycle.zip cycle.rotateLeft, ∀ v ∈ V[edge.1]?, ∀ w ∈ V[edge.2]?, ∀ p ∈ V,
     ((w - v).cross u).dot (p - v) ≤ 0
+
+/-- In some view the cycle is the shadow's outline, and each edge has a point strictly to its left. -/
+def IsSilhouette (V : List (Vec K)) (cycle : List Nat) : Prop :=
+  3 ≤ cycle.length ∧ cycle.Nodup ∧ ∃ u, HasSilhouette V cycle u ∧
+    ∀ edge ∈ cycle.zip cycle.rotateLeft, ∃ v ∈ V[edge.1]?, ∃ w ∈ V[edge.2]?, ∃ p ∈ V,
+      ((w - v).cross u).dot (p - v) < 0
 
 /-! ## Numbers -/
 
@@ -90,7 +98,7 @@ def Root.Is (root : Root) (x : K) : Prop :=
   evaluate x root.polynomial = 0 ∧
     root.low / root.denominator ≤ x ∧ x ≤ root.high / root.denominator
 
-/-- Then the reals have such a root, by the intermediate value theorem. -/
+/-- The polynomial has opposite signs at the ends. So the reals have such a root. -/
 def Root.ChangesSign (K : Type) [OrderedField K] (root : Root) : Prop :=
   let (low, high) := ((root.low / root.denominator : K), (root.high / root.denominator : K))
   low ≤ high ∧ evaluate low root.polynomial * evaluate high root.polynomial < 0
@@ -121,6 +129,12 @@ def Views.Has (θ : Nat → K) (V : List (Vec K)) : Views → Vec K → Prop
   | along view => fun u => u = view.map (·.value θ)
   | withSilhouette cycle => HasSilhouette V cycle
 
+/-- There are such views, so that a claim about them is not empty. -/
+def Views.Exist (θ : Nat → K) (V : List (Vec K)) : Views → Prop
+  | all => True
+  | along view => view.map (·.value θ) ≠ ⟨0, 0, 0⟩
+  | withSilhouette cycle => IsSilhouette V cycle
+
 inductive Claim
   | rupert
   | notRupert
@@ -130,10 +144,15 @@ inductive Claim
   | nieuwlandAtMost (views : Views) (bound : Algebraic)
   | nieuwlandIs (views : Views) (number : Algebraic)
 
+def Claim.views : Claim → Views
+  | rupert | notRupert => .all
+  | passage views _ | noPassage views _ | nieuwlandAtLeast views _ | nieuwlandAtMost views _
+  | nieuwlandIs views _ => views
+
 /-- What a claim says about the hull of `points`. -/
 def Claim.Holds (θ : Nat → K) (points : List (Vec Algebraic)) (claim : Claim) : Prop :=
   let V := points.map (·.map (·.value θ))
-  match claim with
+  claim.views.Exist θ V ∧ match claim with
   | rupert => IsRupert V
   | notRupert => ¬ IsRupert V
   | passage views μ => HasPassage V (views.Has θ V) (μ.value θ)

@@ -2,8 +2,8 @@ import Rupert.Certificate
 /-!
 # Whatever the checker accepts is true
 
-`accepted_is_true` is the main theorem. It assumes the certificate's roots, and `roots_change_sign` shows
-that the reals have them.
+`accepted_is_true` is the main theorem. It assumes the certificate's roots, and `roots_are_isolated` shows
+that the reals have them, and in just one way.
 -/
 namespace Rupert
 
@@ -12,7 +12,9 @@ theorem Claim.follows_sound [Roots] [Model] {header : Header} {claim : Claim}
       (pose.views.Has θ (solidOf header.points)) (pose.scale.value θ))
     (exclusions : ∀ exclusion ∈ header.exclusions, ∀ ν, exclusion.scale.value θ ≤ ν →
       ¬ HasPassage (solidOf header.points) (exclusion.reason.views.Has θ (solidOf header.points)) ν)
-    (follows : claim.follows header) : claim.Holds θ header.points := by
+    (exist : claim.views.Exist θ (solidOf header.points)) (follows : claim.follows header) :
+    claim.Holds θ header.points := by
+  refine ⟨exist, ?_⟩
   let V := solidOf header.points
   have strictlyBelow {views : Views} {scale : Number} : (isPositive scale ∧ ∃ pose ∈ header.poses,
       pose.views = views ∧ isPositive (.ofAlgebraic pose.scale - scale)) → HasPassage V (views.Has θ V) ⟦scale⟧ := by
@@ -49,15 +51,20 @@ theorem accepted_is_true {header : Header} (accepted : header.IsAccepted) (K : T
   obtain ⟨body, claims, poses, exclusions⟩ := passes
   have closed : ∀ goal ∈ header.goals, goal.Holds header.body.read.points := fun goal member =>
     (accepted.patches goal (Array.mem_toList_iff.2 member)).holds (BodyData.check_sound body)
-  exact fun claim member => Claim.follows_sound (fun pose listed => Pose.check_sound body (poses pose listed))
-    (fun exclusion listed _ => Exclusion.check_sound body closed (exclusions exclusion listed)) (claims claim member)
+  exact List.forall_mem_map.2 fun claim member =>
+    Claim.follows_sound (fun pose listed => Pose.check_sound body (poses pose listed))
+      (fun exclusion listed _ => Exclusion.check_sound body closed (exclusions exclusion listed))
+      (Views.testExist_sound (claims claim member).1) (claims claim member).2
 
-/-- Each of the certificate's polynomials changes sign on its interval. -/
-theorem roots_change_sign {header : Header} (accepted : header.IsAccepted) (K : Type) [OrderedField K] :
-    ∀ data ∈ header.roots, data.root.ChangesSign K := fun data member => by
+/-- Each of the certificate's polynomials changes sign on its interval, and has at most one root there. -/
+theorem roots_are_isolated {header : Header} (accepted : header.IsAccepted) (K : Type) [OrderedField K] :
+    ∀ data ∈ header.roots, data.root.ChangesSign K ∧ ∀ x y : K, data.root.Is x → data.root.Is y → x = y := by
+  intro data member
   have passes := Check.require_passes.1 (Check.each_passes.1 accepted.roots data member)
   rw [List.getElem?_eq_getElem (List.length_pos_of_mem member)] at passes
   simp only [Option.all_some, RootData.check, Bool.and_eq_true] at passes
-  exact Root.changesSign passes.1.1
+  have below {x y : K} (hx : data.root.Is x) (hy : data.root.Is y) : x ≤ y :=
+    Root.le_of_value_le passes.1.1 hx.2 hy.2 (Std.le_of_eq (hx.rising.trans hy.rising.symm))
+  exact ⟨Root.changesSign passes.1.1, fun x y hx hy => Std.le_antisymm (below hx hy) (below hy hx)⟩
 
 end Rupert

@@ -8,6 +8,7 @@ use crate::algebra::number::vector::{add, det, neg};
 use crate::algebra::number::{Real, Vec3};
 use crate::kernel::certificate::{ExactPose, Goal};
 use crate::kernel::check::Verdict;
+use crate::kernel::check::account::Account;
 use crate::{Error, Result};
 use std::collections::BTreeMap;
 
@@ -21,6 +22,16 @@ pub enum Views {
 }
 
 impl Views {
+    fn sample(&self, account: &Account) -> Vec3 {
+        match self {
+            Self::All => [0, 0, 1].map(Real::from),
+            Self::Along(view) => view.clone(),
+            Self::Cell(index, _) => {
+                account.cells()[*index].corners.iter().fold(Vec3::default(), |sum, u| add(&sum, u))
+            }
+        }
+    }
+
     pub fn write<'t, 'r>(&self, text: &'t mut Text<'r>) -> &'t mut Text<'r> {
         match self {
             Self::All => text.word("all"),
@@ -33,6 +44,8 @@ impl Views {
 /// What is known of some views.
 pub struct Bounds {
     pub views: Views,
+    /// One of them, inside their cell if they have one.
+    sample: Vec3,
     /// The scale to claim, and a pose that fits at that or a larger one.
     lower: Option<(Real, Pose)>,
     /// A scale that has no passage.
@@ -63,7 +76,7 @@ impl Claims {
         if let Some(views) = asked {
             let lower = claims.lower(survey, body, &views, proved.passage.as_ref(), true)?;
             let upper = proved.closed.then(|| account.scale.clone());
-            claims.bounds.push(Bounds { views, lower, upper });
+            claims.bounds.push(Bounds { sample: views.sample(account), views, lower, upper });
         }
         let is_by_cell = match statement.goal {
             Goal::Decide => !proved.complete,
@@ -82,7 +95,12 @@ impl Claims {
                 )?;
                 let upper =
                     account.closed_at.get(&index).filter(|_| *verdict == Verdict::NoPassage);
-                claims.bounds.push(Bounds { views, lower, upper: upper.cloned() });
+                claims.bounds.push(Bounds {
+                    sample: views.sample(account),
+                    views,
+                    lower,
+                    upper: upper.cloned(),
+                });
             }
         }
         Ok(claims)
@@ -113,13 +131,7 @@ impl Claims {
         if !self.is_nieuwland {
             return Ok(passing.map(|(_, pose)| (account.scale.clone(), pose)));
         }
-        let any_view = match views {
-            Views::Cell(index, _) => {
-                account.cells()[*index].corners.iter().fold(Vec3::default(), |a, b| add(&a, b))
-            }
-            _ => [0, 0, 1].map(Real::from),
-        };
-        let mut candidates = vec![(Real::one(), Pose::at_rest(any_view))];
+        let mut candidates = vec![(Real::one(), Pose::at_rest(views.sample(account)))];
         if let Some((touch, scale)) =
             survey.touch.as_ref().zip(account.touching.as_ref()).filter(|_| may_touch)
         {
@@ -149,7 +161,7 @@ impl Claims {
 
     pub fn write(&self, text: &mut Text) {
         let mut claims = Vec::new();
-        for Bounds { views, lower, upper } in &self.bounds {
+        for Bounds { views, sample, lower, upper } in &self.bounds {
             let (lower, upper) = (lower.as_ref().map(|(scale, _)| scale), upper.as_ref());
             let worded = match (self.is_nieuwland, lower == upper) {
                 (false, _) => vec![("passage", lower), ("no-passage", upper)],
@@ -164,6 +176,7 @@ impl Claims {
                     ("no-passage", Views::All) if *scale == Real::one() => claim.word("not-rupert"),
                     _ => views.write(claim.word(word)).number(scale),
                 };
+                claim.vector(sample);
                 claims.push(claim);
             }
         }

@@ -172,7 +172,7 @@ impl<'a> Part<'a> {
         for atom in &self.atoms {
             match *atom {
                 Atom::Gap(contact) => {
-                    // The end on which the plug vertex lands, if it does, has to be the first of the rim.
+                    // The end on which the plug vertex lands, if it does, has to be the first leader.
                     let (ends @ [start, finish], p) =
                         (self.edges.ends[contact / vertices.len()], contact % vertices.len());
                     let lands =
@@ -202,15 +202,16 @@ impl<'a> Part<'a> {
             }
         }
         text.list(edges, |text, (ends, end)| {
-            let rim = if self.edges.support { vec![end] } else { self.rim(&vertices, ends, end) };
-            text.words(ends).word(rim[0]).list_of_words(&rim[1..])
+            let leaders =
+                if self.edges.support { vec![end] } else { self.leaders(&vertices, ends, end) };
+            text.words(ends).word(leaders[0]).list_of_words(&leaders[1..])
         });
         text.word(self.atoms.len()).word(atoms);
     }
 
     /// Vertices such that each other one is behind one of them at all three corners. Of the edge's ends it
     /// has at most `end`, and that first.
-    fn rim(&self, vertices: &[[f64; 3]], ends: [usize; 2], end: usize) -> Vec<usize> {
+    fn leaders(&self, vertices: &[[f64; 3]], ends: [usize; 2], end: usize) -> Vec<usize> {
         let direction = self.small.chord(ends);
         let normal = |corner: &Vec3| {
             let normal = cross(&floats(&direction), &floats(corner));
@@ -223,13 +224,13 @@ impl<'a> Part<'a> {
             normals.iter().all(|normal| dot(normal, &sub(&vertices[other], &vertices[v])) > CLOSE)
         };
         let candidates = (0..vertices.len()).filter(|v| *v == end || !ends.contains(v));
-        let mut rim = Vec::new();
+        let mut leaders = Vec::new();
         for (v, _) in candidates.map(|v| (v, height(v))).sorted_by(|a, b| b.1.total_cmp(&a.1)) {
-            if !rim.iter().any(|&other| is_behind(v, other)) {
-                rim.push(v);
+            if !leaders.iter().any(|&other| is_behind(v, other)) {
+                leaders.push(v);
             }
         }
-        rim.sort_by_key(|&v| v != end);
-        rim
+        leaders.sort_by_key(|&v| v != end);
+        leaders
     }
 }

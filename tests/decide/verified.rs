@@ -345,9 +345,15 @@ fn a_dropped_triangle_or_tree_is_rejected() {
         .set("claim", 3, "0 1 1")
         .set("exclusion", 3, "0 1 1")
         .assert_rejected("do not cover its views");
+    slice
+        .set("claim", 3, "0 0 0")
+        .set("exclusion", 3, "0 0 0 0 0")
+        .assert_rejected("its view is zero");
     let cell = Elaborated::of(&fixture("v3-silhouette"));
-    cell.replace("silhouette 6 1 5 4 6 2 3", "silhouette 6 1 5 4 6 2 0", 3)
-        .assert_rejected("its view");
+    for cycle in ["0", "3 2 2 2", "6 1 5 4 6 2 99", "8 1 5 4 6 2 3 0 7", "6 3 2 6 4 5 1"] {
+        cell.replace("6 1 5 4 6 2 3", cycle, 3).assert_rejected("its cycle is no silhouette");
+    }
+    cell.set("pose", 10, "1 2 -50").assert_rejected("not one of those in question");
 }
 
 #[test]
@@ -374,12 +380,14 @@ fn altered_leaves_and_nodes_are_rejected() {
 #[test]
 #[ignore = "needs rupert-verify"]
 fn a_false_patch_is_rejected() {
-    let (proof, atom) =
-        (Elaborated::of(&fixture("v2-domain")), "beyond the rim of an edge, or an atom is false");
+    let (proof, atom) = (
+        Elaborated::of(&fixture("v2-domain")),
+        "beyond the leaders of an edge, or an atom is false",
+    );
     proof.set("patch", 1, "-1").assert_rejected("probe is outside");
     proof.set("patch", 1, "0 0 0").assert_rejected(atom);
     proof.replace("layer 1 -1", "layer 1 -99/100", 1).assert_rejected("no layer answers for all");
-    proof.replace("layer 1 -1", "layer 99/100 -1", 1).assert_rejected("roots do not hold");
+    proof.replace("layer 1 -1", "layer 99/100 -1", 1).assert_rejected("cones do not hold");
     proof.replace("anchor 1 0 0", "anchor 99/100 0 0", 1).assert_rejected("not orthogonal");
     proof.set("patch", 20, "1/2").assert_rejected("parts do not cover");
     proof.replace("part 10 1 2 1 1 0", "part 10 1 2 1 0", 1).assert_rejected(atom);
@@ -404,17 +412,17 @@ fn a_false_pose_or_root_is_rejected() {
         .assert_rejected("it sticks out");
     touch.set("claim", 1, "passage").assert_rejected("no pose or exclusion reaches it");
 
-    let (proof, root) = (Elaborated::of(&fixture("v2-field")), "does not change sign just once");
+    let (proof, root) = (Elaborated::of(&fixture("v2-field")), "does not plainly rise or fall");
     proof.set("root", 2, "2").assert_rejected(root);
     // From −1 to 2 the polynomial changes sign, but three times.
     proof.set("root", 7, "-100000000000000000 200000000000000000").assert_rejected(root);
     proof
         .set("root", 11, "94737729382092563915757242542464619620207373588862459916")
-        .assert_rejected(root);
+        .assert_rejected("its digits are wrong");
     let layer = proof.find("root", 1);
     proof
         .set_in(layer, proof.0[layer].len() - 1, "0,0,-1")
-        .assert_rejected(&format!("root 1: its polynomial {root}"));
+        .assert_rejected("root 1: it does not have root 0");
 }
 
 #[test]
@@ -426,6 +434,7 @@ fn damage_is_rejected_with_its_line_and_never_changes_the_claim() {
         proof.without(lines..proof.0.len()).assert_rejected("cut short");
     }
     proof.set("point", 2, "x").assert_rejected("line 4: expected a number");
+    proof.set("point", 2, &["1"; 130].join(",")).assert_rejected("at most 129 coefficients");
     proof.set("point", 2, "1/0").assert_rejected("denominator other than 0");
     proof
         .replace("end complete\n", "end complete\nend complete\n", 1)

@@ -5,8 +5,9 @@ import Rupert.Argument.Tree
 # The trees of one anchor
 
 Suppose that `R A` is the best orientation of a layer: of those near one of its anchors, the one whose `R`
-has the largest trace. Then the quaternion of `R` lies in one of eight **roots** around 1, and once it has
-moved a little towards 1, every atom is negative there. So trees that clear the roots leave no such `R`.
+has the largest trace. Then the quaternion of `R` lies in one of eight **cones** around 1, which
+`docs/argument.md` calls roots. Once it has moved a little towards 1, every atom is negative there. So trees
+that clear the cones leave no such `R`.
 -/
 namespace Rupert
 
@@ -21,7 +22,7 @@ inductive AtomData
 structure Part where
   edges : List EdgeData
   atoms : List AtomData
-  /-- For each root, a tree with no leaves. It cuts the root into regions whose own trees are small. -/
+  /-- For each cone, a tree with no leaves. It cuts the cone into regions whose own trees are small. -/
   outlines : List Tree
 
 variable [Roots]
@@ -38,7 +39,7 @@ structure Site where
   peers : List (Matrix Number)
   /-- The anchors of the prior layers, each with its layer's threshold. -/
   prior : List (Matrix Number × Number)
-  /-- How far the roots reach from the anchor. -/
+  /-- How far the cones reach from the anchor. -/
   width : Number
 
 namespace Site
@@ -64,7 +65,7 @@ def shiftBound (site : Site) : ShiftBound :=
   else ⟨site.shrink * radius, 0⟩
 
 /-- The eight cones on `1` and `(1 − width) ± width · i`, `j`, `k`. -/
-def roots (site : Site) : List (Tetrahedron Number) :=
+def cones (site : Site) : List (Tetrahedron Number) :=
   let (rest, both) := (1 - site.width, [site.width, 0 - site.width])
   both.flatMap fun z => both.flatMap fun y => both.map fun x =>
     ⟨⟨1, 0, 0, 0⟩, ⟨rest, x, 0, 0⟩, ⟨rest, 0, y, 0⟩, ⟨rest, 0, 0, z⟩⟩
@@ -75,9 +76,9 @@ def problem (site : Site) (triangle : Matrix Number) (part : Part) : Problem :=
   ⟨(part.atoms.filterMap (site.atom edges)).toArray, site.shiftBound⟩
 
 def regions (site : Site) (triangle : Matrix Number) (part : Part) : List Region :=
-  site.roots.zipIdx.flatMap fun (root, i) => ((part.outlines.getD i .absent).ends ⟨triangle, root⟩).map (·.1)
+  site.cones.zipIdx.flatMap fun (cone, i) => ((part.outlines.getD i .absent).ends ⟨triangle, cone⟩).map (·.1)
 
-/-- The checker has accepted trees for all roots of this anchor and triangle. -/
+/-- The checker has accepted trees for all cones of this anchor and triangle. -/
 def IsCleared (site : Site) (triangle : Matrix Number) : Prop :=
   ∃ part, ∀ region ∈ site.regions triangle part,
     ∃ tree : Tree, (tree.check (site.problem triangle part) region).Passes
@@ -174,12 +175,12 @@ theorem Supposes.shift (h : site.Supposes u t Orientation R) (of : q.Of R) : sit
     exact ⟨by simpa using mul_nonneg h.shrink h.body.radius, zero,
       .inl (by simpa using h.scene.shift_steady h.body.surrounds.centre h.body.bounded)⟩
 
-/-- The roots hold the quaternions with `(1 − width) √3 |Im q| ≤ width · w`. -/
-theorem exists_root (positive : 0 < ⟦site.width⟧) (forward : 0 ≤ q.w)
+/-- The cones hold the quaternions with `(1 − width) √3 |Im q| ≤ width · w`. -/
+theorem exists_cone (positive : 0 < ⟦site.width⟧) (forward : 0 ≤ q.w)
     (near : 3 * ((1 - ⟦site.width⟧) * (1 - ⟦site.width⟧)) * q.imaginary.dot q.imaginary ≤
       ⟦site.width⟧ * ⟦site.width⟧ * (q.w * q.w)) :
-    ∃ root ∈ site.roots, root.value.q₀ = ⟨1, 0, 0, 0⟩ ∧
-      ∃ b : Quaternion K, b.IsNonnegative ∧ q = root.value.at b := by
+    ∃ cone ∈ site.cones, cone.value.q₀ = ⟨1, 0, 0, 0⟩ ∧
+      ∃ b : Quaternion K, b.IsNonnegative ∧ q = cone.value.at b := by
   have split (c : K) : ∃ side ∈ [site.width, 0 - site.width], ∃ b : K, 0 ≤ b ∧ c = b * ⟦side⟧ ∧
       ⟦side⟧ * ⟦side⟧ = ⟦site.width⟧ * ⟦site.width⟧ := by
     have inverse := mul_inv positive
@@ -209,11 +210,11 @@ theorem IsCleared.excludes {triangle : Matrix Number} (cleared : site.IsCleared 
     (near : 3 * ((1 - ⟦site.width⟧) * (1 - ⟦site.width⟧)) * q.imaginary.dot q.imaginary ≤
       ⟦site.width⟧ * ⟦site.width⟧ * (q.w * q.w)) : False := by
   obtain ⟨part, trees⟩ := cleared
-  have clear (root) (member : root ∈ site.roots) : Region.IsClear ⟨triangle, root⟩ (site.problem triangle part) := by
+  have clear (cone) (member : cone ∈ site.cones) : Region.IsClear ⟨triangle, cone⟩ (site.problem triangle part) := by
     obtain ⟨i, listed⟩ := List.getElem?_of_mem member
     refine (part.outlines.getD i .absent).ends_cover fun region inOutline => ?_
     obtain ⟨tree, passes⟩ := trees region.1
-      (List.mem_flatMap.2 ⟨(root, i), List.mem_zipIdx_iff_getElem?.2 listed, List.mem_map_of_mem inOutline⟩)
+      (List.mem_flatMap.2 ⟨(cone, i), List.mem_zipIdx_iff_getElem?.2 listed, List.mem_map_of_mem inOutline⟩)
     exact Tree.check_sound passes
   simp only [problem] at clear
   generalize built : (part.edges.filterMap _).toArray = edges at clear
@@ -223,10 +224,10 @@ theorem IsCleared.excludes {triangle : Matrix Number} (cleared : site.IsCleared 
   obtain ⟨ε, small, atoms, shift⟩ := ((ForSmall.all (list := part.atoms.filterMap (site.atom edges))
     fun atom member => (List.mem_filterMap.1 member).elim fun _ found => h.atom of forward sound found.2).and
     ((h.shift of).nearby ⟨1, 0, 0, 0⟩)).some
-  obtain ⟨root, member, first, b, turns, rfl⟩ := exists_root positive forward near
+  obtain ⟨cone, member, first, b, turns, rfl⟩ := exists_cone positive forward near
   obtain ⟨a, views, rfl⟩ := inside
-  refine clear root member ⟨a, { b with w := b.w + ε }⟩ t views ⟨add_nonneg turns.1 (le_of_lt small), turns.2⟩ ?_
-  have moved : root.value.at { b with w := b.w + ε } = root.value.at b + ε • ⟨1, 0, 0, 0⟩ := by
+  refine clear cone member ⟨a, { b with w := b.w + ε }⟩ t views ⟨add_nonneg turns.1 (le_of_lt small), turns.2⟩ ?_
+  have moved : cone.value.at { b with w := b.w + ε } = cone.value.at b + ε • ⟨1, 0, 0, 0⟩ := by
     simp only [Tetrahedron.at, first]
     identity
   simp only [Region.Admits, moved]

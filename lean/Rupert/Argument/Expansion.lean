@@ -34,18 +34,18 @@ structure Partner (α : Type) where
 structure Corner (α : Type) where
   monomial : Monomial
   q : Quaternion α
-  (length turn : α)
+  (length imaginary : α)
 
 @[specialize] def Corner.of (growing : α) (monomial : Monomial) (q : Quaternion α) : Corner α :=
-  let turn := q.imaginary.size
-  ⟨monomial, q, growing * (absolute q.w + turn), turn⟩
+  let imaginary := q.imaginary.size
+  ⟨monomial, q, growing * (absolute q.w + imaginary), imaginary⟩
 
 /-- Each corner, with itself and the later ones as its partners. -/
 @[specialize] def pairUp : List (Corner α) → List (Quaternion α × List (Partner α))
   | [] => []
   | k :: later =>
-    (k.q, ⟨k.monomial * k.monomial, k.q, k.length * k.turn⟩ ::
-      later.map fun l => ⟨k.monomial * l.monomial, l.q + l.q, k.length * l.turn + l.length * k.turn⟩) ::
+    (k.q, ⟨k.monomial * k.monomial, k.q, k.length * k.imaginary⟩ ::
+      later.map fun l => ⟨k.monomial * l.monomial, l.q + l.q, k.length * l.imaginary + l.length * k.imaginary⟩) ::
     pairUp later
 
 @[specialize] def Tetrahedron.pairs (T : Tetrahedron α) (growing : α) : List (Quaternion α × List (Partner α)) :=

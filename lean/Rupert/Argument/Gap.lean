@@ -4,14 +4,14 @@ import Rupert.Argument.Scene
 # Gaps
 
 An **edge** is a pair of vertices, with the normal `n(u) = direction × u`. At a passage, a plug vertex
-reaches less far along `n(u)` than the furthest hole vertex. The edge's **rim** lists the vertices that may
+reaches less far along `n(u)` than the furthest hole vertex. The edge's **leaders** are the vertices that may
 be the furthest, in one triangle of views. For an edge of a silhouette that is just one of its ends.
 -/
 namespace Rupert
 
 structure EdgeData where
   (start finish : Nat)
-  /-- The first vertex of the rim, and the others. -/
+  /-- The first leader, and the others. -/
   furthest : Nat
   others : List Nat
 
@@ -19,35 +19,35 @@ variable [Roots] {α : Type} [Arithmetic α]
 
 structure Edge where
   direction : Vec Number
-  /-- The rim, scaled down as the hole is. -/
+  /-- The leaders, scaled down as the hole is. -/
   furthest : Vec Number
   others : List (Vec Number)
 
-/-- Whether each vertex is behind one of the rim, at all three corners. The ends of the edge are level. -/
-@[specialize] def EdgeData.testRim (α : Type) [Arithmetic α] (data : EdgeData) (body : Body)
+/-- Whether each vertex is behind some leader, at all three corners. The ends of the edge are level. -/
+@[specialize] def EdgeData.testLeaders (α : Type) [Arithmetic α] (data : EdgeData) (body : Body)
     (triangle : Matrix Number) (direction : Vec Number) : Bool :=
   let d : Vec α := direction.map ofNumber
   let normals : Matrix α :=
     ⟨d.cross (triangle.x.map ofNumber), d.cross (triangle.y.map ofNumber), d.cross (triangle.z.map ofNumber)⟩
   let heights (v : Nat) := normals.apply ((body.vertex v).map ofNumber)
-  let rim := data.furthest :: data.others
-  let rimHeights := rim.map heights
+  let leaders := data.furthest :: data.others
+  let leading := leaders.map heights
   (List.range body.vertices.size).all fun p =>
-    p ∈ rim || (p = data.start && data.finish ∈ rim) || (p = data.finish && data.start ∈ rim) ||
+    p ∈ leaders || (p = data.start && data.finish ∈ leaders) || (p = data.finish && data.start ∈ leaders) ||
       let own := heights p
-      rimHeights.any fun other => (other - own).testNonnegative
+      leading.any fun other => (other - own).testNonnegative
 
-/-- The edge, if its rim is right and its normal is not zero at the view `probe`. -/
+/-- The edge, if its leaders are right and its normal is not zero at the view `probe`. -/
 def EdgeData.build (data : EdgeData) (body : Body) (shrink : Number) (triangle : Matrix Number)
     (probe : Vec Number) : Option Edge :=
   let direction := body.vertex data.finish - body.vertex data.start
   let normal := direction.cross probe
   if isPositive (normal.dot normal) &&
-      (data.testRim Ball body triangle direction || data.testRim Number body triangle direction) then
+      (data.testLeaders Ball body triangle direction || data.testLeaders Number body triangle direction) then
     some ⟨direction, shrink • body.vertex data.furthest, data.others.map (shrink • body.vertex ·)⟩
   else none
 
-/-- The gap of a plug point. If that lies on the first vertex of the rim, the offset is exactly zero. -/
+/-- The gap of a plug point. If that lies on the first leader, the offset is exactly zero. -/
 def Edge.gap (edge : Edge) (point : Vec Number) : Atom :=
   let offset := point - edge.furthest
   let isSurelyApart := isPositive (offset.map Number.ball).size
@@ -59,7 +59,7 @@ variable [Model] {body : Body} {u : Vec K}
 /-- What `EdgeData.build` verifies, for one view. -/
 structure Edge.IsSound (edge : Edge) (V : List (Vec K)) (shrink : K) (u : Vec K) : Prop where
   nonzero : 0 < (edge.direction.value.cross u).dot (edge.direction.value.cross u)
-  rim : ∀ h ∈ V, ∃ v ∈ edge.furthest :: edge.others,
+  leaders : ∀ h ∈ V, ∃ v ∈ edge.furthest :: edge.others,
     shrink * (edge.direction.value.cross u).dot h ≤ (edge.direction.value.cross u).dot v.value
 
 /-- No pair of vertices is seen end on from `u`, unless it is from `probe` too. -/
@@ -77,8 +77,8 @@ theorem seesEdges_nearby (V : List (Vec K)) (probe u : Vec K) :
   · exact form probe ▸ (Std.ne_of_lt nonzero).symm
   · exact Std.lt_of_le_of_ne (Vec.square_nonneg _) (form _ ▸ h).symm
 
-theorem EdgeData.testRim_sound {data : EdgeData} {triangle : Matrix Number} {direction : Vec Number}
-    (passes : data.testRim α body triangle direction) (inside : InTriangle triangle.value u)
+theorem EdgeData.testLeaders_sound {data : EdgeData} {triangle : Matrix Number} {direction : Vec Number}
+    (passes : data.testLeaders α body triangle direction) (inside : InTriangle triangle.value u)
     (along : direction.value = (body.vertex data.finish).value - (body.vertex data.start).value)
     {h : Vec K} (member : h ∈ body.points) : ∃ v ∈ data.furthest :: data.others,
       (direction.value.cross u).dot h ≤ (direction.value.cross u).dot (body.vertex v).value := by
@@ -103,13 +103,13 @@ theorem EdgeData.build_sound {data : EdgeData} {shrink triangle probe edge} (sou
     (inside : InTriangle triangle.value u) (generic : SeesEdges body.points probe.value u) :
     edge.IsSound body.points ⟦shrink⟧ u := by
   simp only [build, Option.ite_none_right_eq_some, Bool.and_eq_true, Bool.or_eq_true, Option.some.injEq] at found
-  obtain ⟨⟨nonzero, rim⟩, rfl⟩ := found
+  obtain ⟨⟨nonzero, leaders⟩, rfl⟩ := found
   constructor
   · simpa using generic _ (Body.vertex_mem sound.nonempty data.start) _
       (Body.vertex_mem sound.nonempty data.finish) (by simpa using pos_of_test nonzero)
   · intro h member
-    obtain ⟨v, listed, behind⟩ := rim.elim (testRim_sound · inside (Vec.value_sub ..) member)
-      (testRim_sound · inside (Vec.value_sub ..) member)
+    obtain ⟨v, listed, behind⟩ := leaders.elim (testLeaders_sound · inside (Vec.value_sub ..) member)
+      (testLeaders_sound · inside (Vec.value_sub ..) member)
     exact ⟨_, List.mem_map_of_mem (f := (shrink • body.vertex ·)) listed,
       le_of_same (mul_le_mul positive behind) (by rw [Vec.value_smul]; identity)⟩
 
@@ -117,7 +117,7 @@ theorem Edge.gap_negative {edge : Edge} {V : List (Vec K)} {s : K} {t : Vec K} {
     {R : Matrix K} {q : Quaternion K} (sound : edge.IsSound V s u) (of : q.Of R)
     (fits : Fits V s u (R.apply point.value + t)) : (edge.gap point).IsNegative u q t := by
   obtain ⟨h, member, less⟩ := fits _ sound.nonzero (by identity)
-  obtain ⟨v, listed, behind⟩ := sound.rim h member
+  obtain ⟨v, listed, behind⟩ := sound.leaders h member
   have negative := mul_lt_mul of.nonzero (Std.lt_of_lt_of_le less behind)
   suffices ∀ o : Vec Number, o.value = point.value - v.value →
       Form.at ⟨(edge.direction.value.cross u).outer point.value, (edge.direction.value.cross u).dot o.value,

@@ -3,9 +3,8 @@ import Rupert.Argument.Expansion
 # The rule for leaves
 
 A leaf multiplies some atoms by polynomials with positive coefficients, adds them up, and takes away some
-squares. Where all atoms are negative, the result is negative. So if it has no negative coefficient, the
-region has no such pose: at first none with positive coordinates, and then none at all, since a pose on
-the rim can be moved inwards.
+squares. Where all atoms are negative, the result is negative. So if it has no negative coefficient, no such
+pose has all its coordinates positive. One on the region's rim could be moved inwards, so there is none.
 -/
 namespace Rupert
 
@@ -48,7 +47,7 @@ structure Region where
   p.map fun term => (term.1, ofNumber term.2.number)
 
 /-- Adds `c · m · form` to a sum in which each monomial comes once. The sum is changed in place, which saves
-half of the checker's time. -/
+many allocations. -/
 @[specialize] def addScaled (m : Monomial) (c : α) (form : Form α) : List (Monomial × Form α) → List (Monomial × Form α)
   | [] => [(m, form.scale c)]
   | (n, own) :: rest => if n = m then (n, own + form.scale c) :: rest else (n, own) :: addScaled m c form rest

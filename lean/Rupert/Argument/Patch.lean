@@ -53,7 +53,7 @@ def Layer.matrices (layer : Layer) : List (Matrix Number) := layer.anchors.map (
 def Layer.site (layer : Layer) (stage : Stage) (prior : Prior) (anchor : Anchor) : Site :=
   { stage with anchor := anchor.matrix.read, peers := layer.matrices, prior, width := .ofAlgebraic layer.width }
 
-/-- Whether the roots hold all that is near. -/
+/-- Whether the cones hold all that is near. -/
 def Layer.isWideEnough (layer : Layer) : Bool :=
   let (width, threshold) := (Number.ofAlgebraic layer.width, Number.ofAlgebraic layer.threshold)
   let three : Number := 1 + 1 + 1
@@ -61,7 +61,7 @@ def Layer.isWideEnough (layer : Layer) : Bool :=
     isNonnegative ((threshold + 1) * (width * width) - three * (three - threshold) * ((1 - width) * (1 - width)))
 
 def Layer.check (layer : Layer) (triangle : Matrix Number) : Check :=
-  require layer.isWideEnough "its roots do not hold all that is near its anchors" >>
+  require layer.isWideEnough "its cones do not hold all that is near its anchors" >>
   each "anchor" (list := layer.anchors) fun anchor =>
     require anchor.matrix.read.testOrthogonal "it is not orthogonal" >>
     require (anchor.covers triangle) "its parts do not cover the triangle"
@@ -238,11 +238,12 @@ theorem Goal.IsClosed.holds {body : Body} {goal : Goal} (closed : goal.IsClosed 
   obtain ⟨t, Orientation, scene⟩ := exists_scene sound.spans nonzero orthogonal fits
   have more {x y : K} (hx : 0 ≤ x) (hy : 0 ≤ y) := add_nonneg hx (mul_nonneg (le_of_lt small) hy)
   have inside : InTriangle goal.triangle.read.value (u + ε • probe) :=
-    ⟨a + ε • patch.probe.read.value, ⟨more views.1 weights.1, more views.2.1 weights.2.1, more views.2.2 weights.2.2⟩, by
+    ⟨a + ε • patch.probe.read.value,
+      ⟨more views.1 weights.1, more views.2.1 weights.2.1, more views.2.2 weights.2.2⟩, by
       simp only [inside, probe, stage, Patch.stage, Matrix.value_apply, Matrix.value_transpose]
       identity⟩
-  obtain ⟨anchor, far⟩ :=
-    layers_areFar (stage := stage) layers cleared ⟨sound, le_of_lt positive, scene, inside, edges⟩ nofun ties outer listed
+  obtain ⟨anchor, far⟩ := layers_areFar (stage := stage) layers cleared
+    ⟨sound, le_of_lt positive, scene, inside, edges⟩ nofun ties outer listed
   exact Std.not_le.2 (scene.not_far anchor far) (le_of_same (le_of_test low) (by simp; grobner))
 
 end Rupert

@@ -1,4 +1,4 @@
-import Rupert.Argument.Cover
+import Rupert.Argument.Silhouette
 /-!
 # Poses
 
@@ -26,33 +26,17 @@ def isHidden (u x a b c : Vec Number) : Bool :=
   let areas : Vec Number := ⟨u.dot (b.cross c), u.dot (c.cross a), u.dot (a.cross b)⟩
   areas.testNonnegative && isPositive (areas.x + areas.y + areas.z)
 
-def Pose.isAmongViews (pose : Pose) (points : List (Vec Algebraic)) : Bool :=
-  match pose.views with
-  | .all => true
-  | .along view => pose.view = view
-  | .withSilhouette cycle =>
-    let (V, u) := (points.map Vec.read, pose.view.read)
-    (cycle.zip cycle.rotateLeft).all fun (i, j) => V[i]?.all fun v => V[j]?.all fun w =>
-      let normal := (w - v).cross u
-      V.all fun p => isNonnegative (0 - normal.dot (p - v))
-
 def Pose.check (pose : Pose) (points : List (Vec Algebraic)) (body : Body) : Check :=
   let (scale, u, turn, shift) := (Number.ofAlgebraic pose.scale, pose.view.read, pose.turn.read, pose.shift.read)
   let triangles := pose.triangles.toArray
   require (isPositive scale && isPositive (u.dot u)) "its scale is not positive, or its view is zero" >>
   require (turn.testOrthogonal && isZero (turn.det - 1)) "its turn is not a rotation" >>
-  require (pose.isAmongViews points) "its view is not one of those in question" >>
+  require (pose.views.testHas points pose.view) "its view is not one of those in question" >>
   each "vertex" (list := List.range body.vertices.size) fun i =>
     require (triangles[i]?.any fun corners => isHidden u (scale • turn.apply (body.vertex i) + shift)
       (body.vertex corners.x) (body.vertex corners.y) (body.vertex corners.z)) "it sticks out"
 
 variable [Model]
-
-/-- The statement's points, in the field. -/
-def solidOf (points : List (Vec Algebraic)) : List (Vec K) := points.map (·.map (·.value θ))
-
-theorem solidOf_eq (points : List (Vec Algebraic)) : solidOf points = (points.map Vec.read).map Vec.value := by
-  simp [solidOf]
 
 theorem isHidden_sound {V : List (Vec K)} {u x a b c : Vec Number} (hidden : isHidden u x a b c)
     (ha : a.value ∈ V) (hb : b.value ∈ V) (hc : c.value ∈ V) : ∃ s : K, Hull V (x.value + s • u.value) := by
@@ -60,7 +44,8 @@ theorem isHidden_sound {V : List (Vec K)} {u x a b c : Vec Number} (hidden : isH
   obtain ⟨⟨⟨first, second⟩, third⟩, positive⟩ := hidden
   replace positive := pos_of_test positive
   rw [value_add, value_add] at positive
-  have hull := ((((Hull.point ha).weighs (nonneg_of_test first)).add ((Hull.point hb).weighs (nonneg_of_test second))).add
+  have hull := ((((Hull.point ha).weighs (nonneg_of_test first)).add
+    ((Hull.point hb).weighs (nonneg_of_test second))).add
     ((Hull.point hc).weighs (nonneg_of_test third))).hull positive
   have inverse := mul_inv positive
   generalize (_ : K)⁻¹ = share at hull inverse
@@ -68,21 +53,6 @@ theorem isHidden_sound {V : List (Vec K)} {u x a b c : Vec Number} (hidden : isH
   simp only [Vec.value_dot, Vec.value_cross, Vec.value_sub] at inverse ⊢
   coordinates at inverse
   identity
-
-theorem Pose.isAmongViews_sound {pose : Pose} {points : List (Vec Algebraic)} (passes : pose.isAmongViews points) :
-    pose.views.Has θ (solidOf points) pose.view.read.value := by
-  unfold isAmongViews at passes
-  split at passes <;> simp only [*, Views.Has]
-  · simp [of_decide_eq_true passes]
-  · rw [solidOf_eq]
-    generalize points.map Vec.read = V at *
-    intro edge member _ first _ second
-    simp only [Option.mem_def, List.getElem?_map, Option.map_eq_some_iff] at first second
-    obtain ⟨v, first, rfl⟩ := first
-    obtain ⟨w, second, rfl⟩ := second
-    have test := List.all_eq_true.1 passes edge member
-    simp only [first, second, Option.all_some, List.all_eq_true] at test
-    exact List.forall_mem_map.2 fun p listed => by simpa using le_of_test (test p listed)
 
 theorem Pose.check_sound {pose : Pose} {points : List (Vec Algebraic)} {data : BodyData}
     (body : (data.check points).Passes) (passes : (pose.check points data.read).Passes) :
@@ -114,7 +84,7 @@ theorem Pose.check_sound {pose : Pose} {points : List (Vec Algebraic)} {data : B
     simp only [Function.comp, id]
     clear copy
     identity
-  exact ⟨_, t, _, isAmongViews_sound among, Vec.value_dot (α := Number) .. ▸ pos_of_test view,
+  exact ⟨_, t, _, Views.testHas_sound among, Vec.value_dot (α := Number) .. ▸ pos_of_test view,
     ⟨Matrix.orthogonal_of_test orthogonal, by simpa using eq_of_test det⟩, back ▸ inside⟩
 
 end Rupert

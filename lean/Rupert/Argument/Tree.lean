@@ -79,7 +79,8 @@ theorem Tree.ends_cover {problem : Problem} {region : Region} (tree : Tree)
     simp only [ends] at clear
     generalize weights.map Weight.number = w at clear
     cases weights : areWeights [w.x, w.y, w.z] <;>
-      simp only [weights, Bool.not_false, Bool.not_true, Bool.false_eq_true, ↓reduceIte, List.forall_mem_append] at clear
+      simp only [weights, Bool.not_false, Bool.not_true, Bool.false_eq_true, ↓reduceIte,
+        List.forall_mem_append] at clear
     · exact clear (region, _) List.mem_cons_self
     obtain ⟨⟨clear₀, clear₁⟩, clear₂⟩ := clear
     intro ⟨a, b⟩ t views turns admits
@@ -99,7 +100,8 @@ theorem Tree.ends_cover {problem : Problem} {region : Region} (tree : Tree)
     simp only [ends] at clear
     generalize weights.map Weight.number = v at clear
     cases weights : areWeights [v.w, v.x, v.y, v.z] <;>
-      simp only [weights, Bool.not_false, Bool.not_true, Bool.false_eq_true, ↓reduceIte, List.forall_mem_append] at clear
+      simp only [weights, Bool.not_false, Bool.not_true, Bool.false_eq_true, ↓reduceIte,
+        List.forall_mem_append] at clear
     · exact clear (region, _) List.mem_cons_self
     obtain ⟨⟨⟨clear₀, clear₁⟩, clear₂⟩, clear₃⟩ := clear
     intro ⟨a, b⟩ t views turns admits

@@ -3,8 +3,7 @@ import Rupert.Program.Parser
 /-!
 # The text that `rupert elaborate` writes
 
-Each structure is its fields in order, and each list is a count and its items. `docs/verified.md` has the
-outline. Nothing here is trusted.
+Each structure is its fields in order, and each list is a count and its items. Nothing here is trusted.
 -/
 namespace Rupert.Parser
 
@@ -84,7 +83,9 @@ def patch : Parser Patch := do
 
 def root : Parser RootData := do
   keyword "root"
-  return ⟨⟨← list integer, ← integer, ← integer, ← integer⟩, ← list (return ⟨← integer, ← integer⟩),
+  let polynomial ← list integer
+  if polynomial.length > mostCoefficients then expected s!"at most {mostCoefficients} coefficients"
+  return ⟨⟨polynomial, ← integer, ← integer, ← integer⟩, ← list (return ⟨← integer, ← integer⟩),
     (← optional algebraic).map fun image => ⟨image.numerator, image.denominator⟩⟩
 
 def views : Parser Views := do
@@ -133,7 +134,7 @@ def exclusion : Parser Exclusion := do
   return ⟨← algebraic, ← reason⟩
 
 def header : Parser Header :=
-  return ⟨← list root, ← list (keyword "point" *> point), ← list claim, ← body, (← list goal).toArray,
+  return ⟨← list root, ← list (keyword "point" *> point), ← list (pair claim point), ← body, (← list goal).toArray,
     ← list pose, ← list exclusion⟩
 
 end Rupert.Parser

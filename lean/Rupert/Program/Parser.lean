@@ -80,11 +80,15 @@ def optional {α : Type} (item : Parser α) : Parser (Option α) := do
 
 def vector {α : Type} (item : Parser α) : Parser (Vec α) := return ⟨← item, ← item, ← item⟩
 
+/-- A certificate's field has a degree of at most 128. The bound keeps a short file from taking long. -/
+def mostCoefficients : Nat := 129
+
 /-- `c₀,c₁,…/denominator@root`, where the denominator 1 and the root 0 may be left out. -/
 def algebraic : Parser Algebraic := do
   let mut numerator := #[← integer]
-  for _ in [:(← read).size] do
-    if ← takes ',' then numerator := numerator.push (← integer) else break
+  while ← takes ',' do
+    if numerator.size = mostCoefficients then expected s!"at most {mostCoefficients} coefficients"
+    numerator := numerator.push (← integer)
   let denominator ← if ← takes '/' then digits else pure 1
   if denominator = 0 then expected "a denominator other than 0"
   let root ← if ← takes '@' then digits else pure 0

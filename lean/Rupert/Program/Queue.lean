@@ -3,7 +3,7 @@ import Rupert.Basic.Check
 # Proofs that other threads are working on
 
 A `Pending P` is a task that ends with a proof of `P`, or with a reason to reject. Since nothing else can
-give that proof, no fault in the reading or the scheduling can make the program accept.
+give that proof, no fault in the reading or the scheduling can make `verify` return for a false file.
 -/
 namespace Rupert
 
@@ -41,7 +41,7 @@ abbrev Verifier := StateRefT Queue (ExceptT String IO)
 
 namespace Verifier
 
-/-- Reading waits while this many tasks are behind. -/
+/-- At most this many tasks are unfinished. Reading waits for the oldest. -/
 def mostTasks : Nat := 256
 
 /-- The next line and its number. -/

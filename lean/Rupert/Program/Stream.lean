@@ -49,7 +49,7 @@ def clearPart (site : Site) (triangle : Matrix Number) : Verifier (Pending (site
       start fun _ => do
         let tree ← (Parser.tree Parser.deepest).all line.toUTF8 number
         unless problem.get.atoms.size = part.atoms.length do
-          throw s!"line {partLine}: a vertex is beyond the rim of an edge, or an atom is false"
+          throw s!"line {partLine}: a vertex is beyond the leaders of an edge, or an atom is false"
         return ⟨tree, (← (tree.check problem.get region).onLine number).down⟩
   return trees.imp (⟨part, ·⟩)
 
