@@ -1,8 +1,7 @@
 //! The `check` command.
 
-use super::common::{Status, say};
+use super::common::{Status, open_for_rereading, say};
 use super::deadline::Limits;
-use super::elaborate::open_for_rereading;
 use super::findings;
 use super::input::{Input, Reading};
 use super::table::joined;

@@ -2,7 +2,9 @@
 
 use crate::{Error, ErrorKind, Number, Result};
 use std::fmt::Display;
-use std::io::Write;
+use std::fs::File;
+use std::io::{Seek, Write};
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The exit status of a command.
@@ -59,4 +61,20 @@ pub fn complain(error: &Error) {
 pub fn positive(text: &str) -> Result<Number> {
     let number: Number = text.parse()?;
     if number > 0.into() { Ok(number) } else { Err(Error::input("expected a positive number")) }
+}
+
+/// A file that can be read twice. What comes through a pipe is copied to one.
+pub fn open_for_rereading(path: &Path) -> Result<File> {
+    let open = || {
+        if path != Path::new("-") && path.is_file() {
+            return File::open(path);
+        }
+        let mut copy = tempfile::tempfile()?;
+        match path == Path::new("-") {
+            true => std::io::copy(&mut std::io::stdin().lock(), &mut copy)?,
+            false => std::io::copy(&mut File::open(path)?, &mut copy)?,
+        };
+        copy.rewind().map(|()| copy)
+    };
+    open().map_err(|error| Error::from(error).at(path.display()))
 }

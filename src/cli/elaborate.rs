@@ -1,12 +1,10 @@
 //! The `elaborate` command.
 
 use super::check;
-use super::common::Status;
+use super::common::{Status, open_for_rereading};
 use super::deadline::Limits;
 use super::output::Force;
-use crate::{Error, ErrorKind, Result};
-use std::fs::File;
-use std::io::Seek;
+use crate::{ErrorKind, Result};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -34,20 +32,4 @@ pub fn run(args: &'static Args) -> Result<Status> {
         Err(error) if error.kind() == ErrorKind::Rejected => Err(error.at(args.file.display())),
         written => written.map(|()| Status::Done),
     }
-}
-
-/// A file that can be read twice. What comes through a pipe is copied to one.
-pub fn open_for_rereading(path: &Path) -> Result<File> {
-    let open = || {
-        if path != Path::new("-") && path.is_file() {
-            return File::open(path);
-        }
-        let mut copy = tempfile::tempfile()?;
-        match path == Path::new("-") {
-            true => std::io::copy(&mut std::io::stdin().lock(), &mut copy)?,
-            false => std::io::copy(&mut File::open(path)?, &mut copy)?,
-        };
-        copy.rewind().map(|()| copy)
-    };
-    open().map_err(|error| Error::from(error).at(path.display()))
 }
