@@ -63,7 +63,9 @@ pub fn run(args: &'static Args) -> Result<Status> {
             let verified = verifier(budget).verified(copy)?;
             keys["verified"] = json!(verified.is_complete);
             keys["verified_statement"] = json!(verified.lines);
-            lines.push("verified by rupert-verify, which Lean has proved correct:".into());
+            let extent =
+                if verified.is_complete { "verified" } else { "verified as far as it goes" };
+            lines.push(format!("{extent} by rupert-verify, which Lean has proved correct:"));
             lines.extend(verified.lines.iter().map(|line| format!("  {line}")));
         }
         Ok(report(&answer, args.json, keys, (!lines.is_empty()).then(|| lines.join("\n"))))

@@ -5,9 +5,10 @@
 //! trusted: a fault can only make that checker reject, or print another claim.
 //!
 //! A first reading, in `survey`, verifies the certificate and learns its triangles and fields. From
-//! that come the header's `roots` with their `digits`, its `body` and `claims`, with a `pose` for each lower bound, and
-//! `exclusions` with a `cover` for the upper ones. A second reading rewrites each `patch`, `part` by part and `leaf` by
-//! leaf. `lean/Rupert/Program/Format.lean` has the grammar.
+//! that come the header's `roots` with their `digits`, its `body` and its `claims`, with a `pose` for
+//! each lower bound and `exclusions` with a `cover` for the upper ones. A second reading rewrites each
+//! `patch`, `part` by part and `leaf` by leaf, in small `subtree`s. The grammar of the `text` is in
+//! `lean/Rupert/Program/Format.lean`.
 
 mod body;
 mod claims;
@@ -67,7 +68,7 @@ pub fn write(mut input: impl Read + Seek, out: &mut dyn Write, budget: Budget) -
             && let Some(&(_, closure)) = goals.get(&survey.closure_number(&at)?)
         {
             let patch = patch::Patch { closure, anchors, layers, pieces, trees };
-            patch.write((&survey, &body, &roots), out, budget)?;
+            patch.write(&survey, &body, &roots, out, budget)?;
         }
     }
     Ok(writeln!(out, "end {}", if survey.proved.complete { "complete" } else { "incomplete" })?)

@@ -40,7 +40,9 @@ impl Patch<'_> {
     /// Writes the patch's line, and then the lines of each part.
     pub fn write(
         &self,
-        (survey, small, roots): (&Survey, &SmallBody, &Roots),
+        survey: &Survey,
+        small: &SmallBody,
+        roots: &Roots,
         out: &mut dyn Write,
         budget: Budget,
     ) -> Result<()> {
