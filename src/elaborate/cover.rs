@@ -5,7 +5,9 @@
 //! the checker is told which three.
 
 use super::text::{Text, exponent_above, power_of_two};
-use crate::algebra::number::vector::{Matrix, apply, cross, dot, neg, scaled, transpose};
+use crate::algebra::number::vector::{
+    Matrix, add, apply, cross, dot, neg, scaled, transpose, unit,
+};
 use crate::algebra::number::{Real, Vec3};
 use crate::kernel::check::{Arithmetic, Ball, Triangle};
 use crate::{Error, Result};
@@ -139,16 +141,33 @@ impl<'a> Polygon<'a> {
         self.0.iter().any(|side| wall.side(&side.corner) == sign)
     }
 
-    /// False only if the interiors are apart.
-    fn may_meet(&self, image: &Image<'a>) -> bool {
-        let is_surely_apart = |side: &Side| {
-            image
-                .corners
+    /// False only if they are surely apart.
+    fn is_near(&self, image: &Image<'a>) -> bool {
+        let is_behind =
+            |wall: &Ray, u: &Ray| dot(&wall.rough, &u.rough).known_sign() == Some(Ordering::Less);
+        !self.0.iter().any(|side| image.corners.iter().all(|u| is_behind(&side.wall, u)))
+            && !image
+                .sides
                 .iter()
-                .all(|u| dot(&side.wall.rough, &u.rough).known_sign() == Some(Ordering::Less))
+                .any(|wall| self.0.iter().all(|side| is_behind(wall, &side.corner)))
+    }
+
+    /// An image none of whose sides has all of the polygon behind it. The one around the polygon's middle is
+    /// tried first, since exact tests on its neighbours would be costly.
+    fn choose<'i>(&self, images: &[&'i Image<'a>]) -> Option<&'i Image<'a>> {
+        let direction = |ray: &Ray| unit(&ray.rough.map(|x| x.middle));
+        let middle = self.0.iter().fold([0.0; 3], |sum, side| add(&sum, &direction(&side.corner)));
+        let depth = |image: &Image| {
+            image
+                .sides
+                .iter()
+                .map(|wall| dot(&direction(wall), &middle))
+                .fold(f64::INFINITY, f64::min)
         };
-        !self.0.iter().any(is_surely_apart)
-            && image.sides.iter().all(|wall| self.has_corner(wall, Ordering::Greater))
+        let ranked =
+            images.iter().map(|&image| (depth(image), image)).sorted_by(|a, b| b.0.total_cmp(&a.0));
+        let mut ranked = ranked.map(|(_, image)| image);
+        ranked.find(|image| image.sides.iter().all(|wall| self.has_corner(wall, Ordering::Greater)))
     }
 
     /// Three walls of which `wall` is a combination with no negative weight.
@@ -182,7 +201,7 @@ impl<'a> Coverer<'a> {
     ) -> Result<()> {
         let pairs = tiles.iter().cartesian_product(0..self.maps.len());
         let images = pairs.filter_map(|(tile, map)| self.image(tile, map));
-        let images = images.filter(|image| polygon.may_meet(image)).collect_vec();
+        let images = images.filter(|image| polygon.is_near(image)).collect_vec();
         self.cover(text, &polygon, walls, &images.iter().collect_vec())
     }
 
@@ -202,17 +221,14 @@ impl<'a> Coverer<'a> {
         walls: usize,
         images: &[&Image<'a>],
     ) -> Result<()> {
-        // The images come in the order of the atlas, so the middle one tends to halve them.
-        let image = images
-            .get(images.len() / 2)
-            .ok_or_else(|| Error::input("its triangles leave a gap"))?;
+        let image =
+            polygon.choose(images).ok_or_else(|| Error::input("its triangles leave a gap"))?;
         if let Some(wall) = image.sides.iter().find(|wall| polygon.has_corner(wall, Ordering::Less))
         {
             let size = wall.exact.iter().filter(|x| !x.is_zero()).map(exponent_above).max();
             text.word("cut").vector(&scaled(&wall.exact, &power_of_two(-size.unwrap_or(0))));
             for part in [wall.clone(), wall.opposite()].map(|wall| polygon.part(walls, &wall)) {
-                let near =
-                    images.iter().copied().filter(|image| part.may_meet(image)).collect_vec();
+                let near = images.iter().copied().filter(|image| part.is_near(image)).collect_vec();
                 self.cover(text, &part, walls + 1, &near)?;
             }
             return Ok(());
@@ -226,7 +242,7 @@ impl<'a> Coverer<'a> {
             Content::Tiles(tiles) => {
                 let inner =
                     tiles.iter().filter_map(|tile| self.image(tile, image.map)).collect_vec();
-                let near = inner.iter().filter(|image| polygon.may_meet(image)).collect_vec();
+                let near = inner.iter().filter(|image| polygon.is_near(image)).collect_vec();
                 self.cover(text, polygon, walls, &near)
             }
         }

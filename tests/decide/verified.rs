@@ -430,6 +430,10 @@ fn a_false_pose_or_root_is_rejected() {
 fn damage_is_rejected_with_its_line_and_never_changes_the_claim() {
     let proof = Elaborated::of(&fixture("v2-chords"));
     let (honest, folder) = (proof.verify(), Folder::new());
+    assert_eq!(
+        proof.replace("\n", "\r\n", usize::MAX).replace("complete", "complete\n \n", 1).verify(),
+        honest
+    );
     for lines in 0..proof.0.len() {
         proof.without(lines..proof.0.len()).assert_rejected("cut short");
     }

@@ -60,15 +60,36 @@ structure Corner (α : Type) where
   ⟨⟨slack, wx, wy, wz⟩, ⟨wx, diagonal M.y.y M.z.z, xy, xz⟩, ⟨wy, xy, diagonal M.x.x M.z.z, yz⟩,
     ⟨wz, xz, yz, diagonal M.x.x M.y.y⟩⟩
 
+/-- The matrix of a form less the steady part of the shift's term, and the size of its normal. -/
+@[specialize] def Form.prepare (form : Form α) (steady : α) : Tetrahedron α × α :=
+  let residue := form.normal.size
+  (quadratic form.matrix (form.slack - residue * steady), residue)
+
+/-- The coefficient of a pair, given the image of its first corner under the form's matrix. -/
+@[inline] def Partner.coefficient (partner : Partner α) (image : Quaternion α) (residue : α) : α :=
+  image.dot partner.corner - residue * partner.reach
+
 /-- A polynomial in `b` that is at most the form, times a monomial. -/
 @[specialize] def Form.expand (steady : α) (pairs : List (Quaternion α × List (Partner α)))
     (term : Monomial × Form α) : List (Monomial × α) :=
-  let residue := term.2.normal.size
-  let rows := quadratic term.2.matrix (term.2.slack - residue * steady)
+  let prepared := term.2.prepare steady
   pairs.flatMap fun (q, partners) =>
-    let image := rows.at q
-    partners.map fun partner =>
-      (term.1 * partner.monomial, image.dot partner.corner - residue * partner.reach)
+    let image := prepared.1.at q
+    partners.map fun partner => (term.1 * partner.monomial, partner.coefficient image prepared.2)
+
+/-- Whether that polynomial has no negative coefficient. Not to list them is much quicker. -/
+@[specialize] def Form.testCoefficients (steady : α) (pairs : List (Quaternion α × List (Partner α)))
+    (term : Monomial × Form α) : Bool :=
+  let prepared := term.2.prepare steady
+  pairs.all fun (q, partners) =>
+    let image := prepared.1.at q
+    partners.all fun partner => isNonnegative (partner.coefficient image prepared.2)
+
+theorem Form.testCoefficients_eq (steady : α) (pairs : List (Quaternion α × List (Partner α))) :
+    testCoefficients steady pairs = fun term => (expand steady pairs term).all (isNonnegative ·.2) := by
+  funext term
+  simp only [testCoefficients, expand, List.all_flatMap, List.all_map]
+  rfl
 
 variable [Model]
 
@@ -163,7 +184,7 @@ theorem Form.total_expand (steady growing : α) (T : Tetrahedron α) (m : Monomi
       let q := T.value.at c.b
       m.at c * (f.value.at q 0 -
         ⟦f.normal.size⟧ * (q.dot q * ⟦steady⟧ + ⟦growing⟧ * T.value.growth c.b)) := by
-  simp only [expand]
+  simp only [expand, prepare, Partner.coefficient]
   generalize f.normal.size = residue
   simp only [Tetrahedron.pairs, pairUp, Corner.of, Vec.size, List.flatMap_cons, List.flatMap_nil, List.map,
     List.cons_append, List.nil_append, total, Monomial.at_mul]

@@ -78,10 +78,11 @@ many allocations. -/
   !leaf.terms.isEmpty && leaf.squares.all (isNonnegative ·.weight.number) &&
   (addTerms problem.atoms (region.views.map ofNumber : Matrix α) [] leaf.terms).any fun forms =>
     let pairs := (region.turns.map ofNumber).pairs (ofNumber problem.shift.growing)
-    let sum := forms.flatMap (Form.expand (ofNumber problem.shift.steady) pairs) ++
-      leaf.squares.flatMap Square.negated
-    -- In most leaves no monomial comes twice, and there is nothing to collect.
-    sum.all (isNonnegative ·.2) || (collect sum).all (isNonnegative ·.2)
+    let steady := ofNumber problem.shift.steady
+    -- In most leaves the forms have no monomial in common, and there is nothing to collect.
+    (leaf.squares.isEmpty && forms.all (Form.testCoefficients steady pairs)) ||
+      (collect (forms.flatMap (Form.expand steady pairs) ++ leaf.squares.flatMap Square.negated)).all
+        (isNonnegative ·.2)
 
 def Leaf.check (problem : Problem) (region : Region) (leaf : Leaf) : Bool :=
   leaf.test Ball problem region || leaf.test Number problem region
@@ -142,8 +143,9 @@ theorem Square.negated_nonpos {square : Square} (positive : c.ArePositive)
 
 theorem Leaf.test_sound (passes : leaf.test α problem region) (positive : c.ArePositive) :
     ¬ region.Admits problem c t := fun ⟨atoms, shift⟩ => by
-  simp only [test, Bool.and_eq_true, Bool.not_eq_true', List.isEmpty_eq_false_iff, List.all_eq_true,
-    Option.any_eq_true, Bool.or_eq_true] at passes
+  simp only [test, Form.testCoefficients_eq, ← List.all_flatMap] at passes
+  simp only [Bool.and_eq_true, Bool.not_eq_true', List.isEmpty_eq_false_iff, List.all_eq_true,
+    Option.any_eq_true, Bool.or_eq_true, List.isEmpty_iff] at passes
   obtain ⟨⟨nonempty, squares⟩, forms, found, coefficients⟩ := passes
   have negative := (addTerms_lowers positive (by simpa using atoms) found).resolve_left (nonempty ·.1)
   have expansion := Form.expand_le (T := (region.turns.map ofNumber : Tetrahedron α)) (t := t)
@@ -152,16 +154,13 @@ theorem Leaf.test_sound (passes : leaf.test α problem region) (positive : c.Are
   rw [total] at negative
   have lowered := total_flatMap_nonpos fun square member =>
     Square.negated_nonpos (α := α) positive (nonneg_of_test (squares square member))
-  have nonnegative {sum : List (Monomial × α)}
-      (h : (∀ x ∈ sum, isNonnegative x.2) ∨ ∀ x ∈ collect sum, isNonnegative x.2) :
-      0 ≤ total c Rupert.value sum := by
-    rcases h with h | h
-    · exact total_nonneg positive fun x member => nonneg_of_test (h x member)
-    · exact total_collect value_add sum ▸ total_nonneg positive fun x member => nonneg_of_test (h x member)
-  replace nonnegative := nonnegative coefficients
-  rw [total_append] at nonnegative
-  clear coefficients found squares atoms shift
-  grind
+  rcases coefficients with ⟨-, coefficients⟩ | coefficients
+  · have nonnegative := total_nonneg positive fun x member => nonneg_of_test (coefficients x member)
+    exact Std.not_le.2 negative (le_trans nonnegative expansion)
+  · have nonnegative := total_nonneg positive fun x member => nonneg_of_test (coefficients x member)
+    rw [total_collect value_add, total_append] at nonnegative
+    clear coefficients found squares atoms shift
+    grind
 
 theorem Problem.Admits.nearby {u q} (h : problem.Admits u q t) (v : Vec K) (p : Quaternion K) :
     ForSmall fun ε : K => problem.Admits (u + ε • v) (q + ε • p) t :=

@@ -30,6 +30,14 @@ def readHeader : Verifier Header := do
     text := text ++ line
   liftExcept (Parser.header.all text.toUTF8 2)
 
+/-- Whether only blank lines are left. -/
+def isExhausted : Verifier Bool := do
+  repeat
+    let line ← (← get).input.getLine
+    if line.isEmpty then break
+    unless says line "" do return false
+  return true
+
 def readLine {α : Type} (parser : Parser α) : Verifier (α × Nat) := do
   let (line, number) ← nextLine
   return (← liftExcept (parser.all line.toUTF8 number), number)
@@ -71,7 +79,7 @@ def verify : Verifier Verified := do
   let ⟨rest, patches⟩ ← wait (← @checkAll (header.verifiedRoots roots) header)
   let (last, number) ← nextLine
   let isComplete := says last "end complete"
-  unless (isComplete || says last "end incomplete") && (← (← get).input.getLine).isEmpty do
+  unless (isComplete || says last "end incomplete") && (← isExhausted) do
     throw s!"line {number}: it does not end after the patch of its last goal"
   return ⟨header, ⟨roots, rest, patches⟩, isComplete⟩
 
