@@ -82,7 +82,9 @@ def IsSilhouette (V : List (Vec K)) (cycle : List Nat) : Prop :=
     ∀ edge ∈ cycle.zip cycle.rotateLeft, ∃ v ∈ V[edge.1]?, ∃ w ∈ V[edge.2]?, ∃ p ∈ V,
       ((w - v).cross u).dot (p - v) < 0
 
-/-! ## Numbers -/
+/-! ## Numbers
+
+Integers are taken into `K` before they are divided. -/
 
 /-- The value of a polynomial, whose coefficients go from the constant term up. -/
 def evaluate (x : K) : List Int → K
