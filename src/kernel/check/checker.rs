@@ -74,8 +74,13 @@ impl Checker {
         self.guarded(Self::verify_waiting)?;
         let Account { atlas, open, passages, scale, .. } = &self.account;
         let unfinished = open.keys().counts_by(|at| at.cell);
+        // Only a lower bound leaves its cell's triangles open, so only that can be outgrown.
+        let is_outgrown = |passage: &ExactPose| {
+            self.account.statement.goal == Goal::Nieuwland
+                && Real::from(passage.scale.clone()) < *scale
+        };
         let verdict = |cell| match passages.get(&Some(cell)) {
-            Some(passage) if Real::from(passage.scale.clone()) >= *scale => Verdict::Passage,
+            Some(passage) if !is_outgrown(passage) => Verdict::Passage,
             _ if unfinished.contains_key(&cell) => Verdict::Undecided,
             _ => Verdict::NoPassage,
         };

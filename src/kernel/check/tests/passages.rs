@@ -230,3 +230,19 @@ fn the_field_s_root_is_the_one_in_its_interval() {
     let other = |p: &mut Proof| p.statement.field.as_mut().unwrap().polynomial[0] = "-3".into();
     assert_eq!(proof.fault(other), FalseAnchor(0));
 }
+
+#[test]
+fn a_cell_with_a_passage_is_not_closed_by_raising_the_scale() {
+    let (_, [view, _]) = bound_for_one_silhouette();
+    for (goal, raised) in [(Goal::Each, Verdict::Passage), (Goal::Nieuwland, Verdict::Undecided)] {
+        let mut proof = Proof::read(BALANCED);
+        (proof.statement.goal, proof.statement.scale) = (goal, number("1/2"));
+        proof.records.truncate(1);
+        let passage = ExactPose { view: view.clone(), ..resting([0; 3], fraction(1, 2)) };
+        proof.records.push(record(passage, Some(0)));
+        let mut checker = proof.checker().unwrap();
+        assert_eq!(checker.proved().unwrap().verdicts[0], Verdict::Passage);
+        checker.raise(Real::one()).unwrap();
+        assert_eq!(checker.proved().unwrap().verdicts[0], raised);
+    }
+}
