@@ -143,6 +143,11 @@ impl Inputs {
         }
     }
 
+    /// The name of the one solid that a certificate is about.
+    pub fn certified(&self) -> Result<&str> {
+        self.only().ok_or_else(|| Error::input("--certificate is for one solid at a time"))
+    }
+
     pub fn are_catalogued(&self) -> bool {
         matches!(self, Self::Named(names) if names.iter().all(|name| catalogue::has(name)))
     }

@@ -9,7 +9,7 @@ use super::output::{Force, is_source};
 use super::search::described;
 use super::table::Output;
 use crate::api::{Angle, Placement};
-use crate::{Error, ErrorKind, Format, IfExists, Number, Question, Result, Solid};
+use crate::{ErrorKind, Format, IfExists, Number, Question, Result, Solid};
 use clap::ArgGroup;
 use itertools::Itertools;
 use serde_json::json;
@@ -113,9 +113,7 @@ pub struct Args {
 pub fn run(args: &'static Args) -> Result<Status> {
     let inputs = Inputs::Named(args.solids.list()?);
     if let Some(path) = &args.certificate {
-        let name = inputs
-            .only()
-            .ok_or_else(|| Error::input("--certificate is for one solid at a time"))?;
+        let name = inputs.certified()?;
         let sources = || args.model.as_deref().into_iter().chain([name]);
         args.force.certificate(
             path,

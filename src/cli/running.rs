@@ -37,9 +37,7 @@ impl Recording {
     /// Refuses a certificate file that cannot be written for these solids.
     pub fn permit(&self, inputs: &Inputs) -> Result<()> {
         let Some(path) = &self.certificate else { return Ok(()) };
-        let name = inputs
-            .only()
-            .ok_or_else(|| Error::input("--certificate is for one solid at a time"))?;
+        let name = inputs.certified()?;
         self.force.certificate(path, |path| is_source(path, name), Some(self.resume)).map(drop)
     }
 

@@ -5,8 +5,10 @@
 
 use super::survey::Survey;
 use super::text::{Text, exponent_above, power_of_two};
-use crate::algebra::number::vector::{Matrix, add, compose, cross, det, identity, scaled, sub};
+use crate::Result;
+use crate::algebra::number::vector::{Matrix, compose, identity, scaled, sub};
 use crate::algebra::number::{Real, Vec3};
+use crate::kernel::check::{Body, frame};
 use itertools::Itertools;
 
 pub struct SmallBody {
@@ -28,18 +30,14 @@ pub struct Symmetry {
 }
 
 impl SmallBody {
-    pub fn of(survey: &Survey) -> Self {
+    pub fn of(survey: &Survey) -> Result<Self> {
         let (points, atlas) = (&survey.account().vertices, &survey.account().atlas);
-        let sum = points.iter().fold(Vec3::default(), |sum, point| add(&sum, point));
-        let minus_mean = scaled(&sum, &(Real::from(-1) / Real::from(points.len() as i64)));
-        let centred = points.iter().map(|point| add(point, &minus_mean)).collect_vec();
-        let sizes = centred.iter().map(|[x, y, z]| x.abs() + y.abs() + z.abs());
-        let radius = sizes.max().unwrap_or_default();
+        let Body { vertices: centred, radius, .. } = Body::new(points, &[])?;
         let exponent = -exponent_above(&radius);
         let factor = power_of_two(exponent);
         let mut body = Self {
             exponent,
-            offset: scaled(&minus_mean, &factor),
+            offset: scaled(&sub(&centred[0], &points[0]), &factor),
             vertices: centred.iter().map(|vertex| scaled(vertex, &factor)).collect(),
             radius: radius * factor,
             group: vec![Symmetry { matrix: identity(), factors: None }],
@@ -50,7 +48,7 @@ impl SmallBody {
                 body.place(&symmetry.matrix).unwrap_or_else(|| body.generate(&symmetry.matrix));
             body.places.push(place);
         }
-        body
+        Ok(body)
     }
 
     fn place(&self, matrix: &Matrix<Real>) -> Option<usize> {
@@ -75,14 +73,6 @@ impl SmallBody {
         place
     }
 
-    /// Three independent vertices.
-    fn frame(&self) -> Option<[usize; 3]> {
-        let (vertices, zero) = (&self.vertices, Vec3::default());
-        let a = vertices.iter().position(|v| *v != zero)?;
-        let b = vertices.iter().position(|v| cross(&vertices[a], v) != zero)?;
-        Some([a, b, vertices.iter().position(|v| !det(&vertices[a], &vertices[b], v).is_zero())?])
-    }
-
     /// The vector from one vertex to another.
     pub fn chord(&self, [v, w]: [usize; 2]) -> Vec3 {
         sub(&self.vertices[w], &self.vertices[v])
@@ -94,7 +84,9 @@ impl SmallBody {
             .number(&power_of_two(self.exponent))
             .vector(&self.offset)
             .number(&self.radius);
-        text.words(self.frame().expect("the checker has found that the vertices span space"));
+        text.words(
+            frame(&self.vertices).expect("the checker has found that the vertices span space"),
+        );
         text.lines("symmetry", &self.group, |text, symmetry| {
             text.matrix(&symmetry.matrix)
                 .list(symmetry.factors, |text, factors| text.words(factors))

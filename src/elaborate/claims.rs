@@ -22,6 +22,7 @@ pub enum Views {
 }
 
 impl Views {
+    /// One of the views, inside their cell if they have one.
     fn sample(&self, account: &Account) -> Vec3 {
         match self {
             Self::All => [0, 0, 1].map(Real::from),
@@ -44,8 +45,6 @@ impl Views {
 /// What is known of some views.
 pub struct Bounds {
     pub views: Views,
-    /// One of them, inside their cell if they have one.
-    sample: Vec3,
     /// The scale to claim, and a pose that fits at that or a larger one.
     lower: Option<(Real, Pose)>,
     /// A scale that has no passage.
@@ -76,7 +75,7 @@ impl Claims {
         if let Some(views) = asked {
             let lower = claims.lower(survey, body, &views, proved.passage.as_ref(), true)?;
             let upper = proved.closed.then(|| account.scale.clone());
-            claims.bounds.push(Bounds { sample: views.sample(account), views, lower, upper });
+            claims.bounds.push(Bounds { views, lower, upper });
         }
         let is_by_cell = match statement.goal {
             Goal::Decide => !proved.complete,
@@ -95,12 +94,7 @@ impl Claims {
                 )?;
                 let upper =
                     account.closed_at.get(&index).filter(|_| *verdict == Verdict::NoPassage);
-                claims.bounds.push(Bounds {
-                    sample: views.sample(account),
-                    views,
-                    lower,
-                    upper: upper.cloned(),
-                });
+                claims.bounds.push(Bounds { views, lower, upper: upper.cloned() });
             }
         }
         Ok(claims)
@@ -159,9 +153,9 @@ impl Claims {
         needed.map(|(goal, (number, closure))| (number, (goal, closure))).collect()
     }
 
-    pub fn write(&self, text: &mut Text) {
+    pub fn write(&self, text: &mut Text, account: &Account) {
         let mut claims = Vec::new();
-        for Bounds { views, sample, lower, upper } in &self.bounds {
+        for Bounds { views, lower, upper } in &self.bounds {
             let (lower, upper) = (lower.as_ref().map(|(scale, _)| scale), upper.as_ref());
             let worded = match (self.is_nieuwland, lower == upper) {
                 (false, _) => vec![("passage", lower), ("no-passage", upper)],
@@ -176,7 +170,7 @@ impl Claims {
                     ("no-passage", Views::All) if *scale == Real::one() => claim.word("not-rupert"),
                     _ => views.write(claim.word(word)).number(scale),
                 };
-                claim.vector(sample);
+                claim.vector(&views.sample(account));
                 claims.push(claim);
             }
         }

@@ -42,14 +42,14 @@ const MAGIC: &str = "rupert-elaborated 1";
 pub fn write(mut input: impl Read + Seek, out: &mut dyn Write, budget: Budget) -> Result<()> {
     let start = input.stream_position()?;
     let survey = Survey::read(BufReader::new(&mut input), budget)?;
-    let (roots, body) = (Roots::of(&survey), SmallBody::of(&survey));
+    let (roots, body) = (Roots::of(&survey), SmallBody::of(&survey)?);
     let claims = Claims::of(&survey, &body)?;
 
     let mut header = Text::new(&roots);
     header.word(MAGIC);
     digits::write(&mut header, &roots, survey.account());
     header.lines("point", survey.account().vertices.iter(), |text, point| text.vector(point));
-    claims.write(&mut header);
+    claims.write(&mut header, survey.account());
     body.write(&mut header);
     let goals = claims.goals(&survey);
     header.lines("goal", goals.values(), |text, &(_, closure)| {

@@ -12,7 +12,9 @@ use crate::algebra::number::Real;
 use crate::algebra::number::vector::{det, identity};
 use crate::budget::Budget;
 use crate::kernel::certificate::{self, NumberText, Piece};
-use crate::kernel::check::{Body, Cone, Edges, Layer, Place, Problem, Rejection, Triangle, fan};
+use crate::kernel::check::{
+    Body, Edges, Layer, Place, Problem, Rejection, Triangle, cut_into_pieces, fan,
+};
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::io::Write;
@@ -104,20 +106,10 @@ impl Patch<'_> {
     }
 
     fn pieces(&self, body: &Body) -> Result<Parts> {
-        let (mut pending, mut parts) =
-            (vec![Cone::new(self.closure.triangle.to_vec())], Vec::new());
-        for piece in &self.pieces {
-            let cone = pending.pop().ok_or(Rejection::FalsePieces)?;
-            match piece {
-                Piece::Cut(vertices) => {
-                    pending.extend(cone.cut(body, *vertices)?.into_iter().rev())
-                }
-                Piece::Cycle(cycle) => {
-                    parts.extend(fan(&cone.corners).map(|t| (t, Edges::around(cycle))))
-                }
-            }
-        }
-        Ok(parts)
+        let pieces = cut_into_pieces(body, &self.closure.triangle, &self.pieces, |cycle, cone| {
+            Ok(fan(&cone.corners).map(|triangle| (triangle, Edges::around(cycle))).collect_vec())
+        })?;
+        Ok(pieces.concat())
     }
 
     /// The triangles of the parts, and their cover unless one is the whole triangle.

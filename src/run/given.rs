@@ -10,10 +10,16 @@ use crate::kernel::certificate::{ExactPose, Goal, Record};
 use crate::kernel::check;
 use crate::system::{Export, Pose, Slice};
 use crate::{Error, ErrorKind, Result};
+use malachite::Rational;
 
-/// The pose in rationals. Those that it has stay as they are.
+/// A rational stays as it is.
+fn nearby_rational(number: &Real, bits: u64) -> Rational {
+    number.as_rational().unwrap_or_else(|| rounded(number, bits))
+}
+
+/// The pose in rationals.
 fn rational(pose: &Pose, scale: &Real, bits: u64) -> ExactPose {
-    let round = |number: &Real| number.as_rational().unwrap_or_else(|| rounded(number, bits));
+    let round = |number| nearby_rational(number, bits);
     ExactPose {
         view: pose.view.each_ref().map(round),
         quaternion: pose.quaternion.each_ref().map(round),
@@ -74,8 +80,7 @@ pub fn verify_model(
         let system = system?;
         let values = outside::printed_model(printed, system.unknowns())?;
         let pose = |bits| {
-            let round =
-                |value: &Real| value.as_rational().unwrap_or_else(|| rounded(value, bits)).into();
+            let round = |value| nearby_rational(value, bits).into();
             system.pose(&Vec::from_iter(values.iter().map(round)))
         };
         match accepted(question, pose) {

@@ -10,7 +10,7 @@ fn check(arguments: &[&str]) -> (i32, String) {
     (run.status.code().unwrap(), text.trim_end().replace("the hull of the file's ", ""))
 }
 
-fn fixture(name: &str) -> String {
+pub fn fixture(name: &str) -> String {
     format!("{}/tests/fixtures/{name}.cert", env!("CARGO_MANIFEST_DIR"))
 }
 

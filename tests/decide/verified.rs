@@ -3,16 +3,13 @@
 //! The tests that run that program want it on the `PATH`. The rejections show that each of its rules is
 //! at work, and that it says which one is broken.
 
+use crate::trusted::fixture;
 use crate::{Folder, common};
 use itertools::Itertools;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-
-fn fixture(name: &str) -> String {
-    format!("{}/tests/fixtures/{name}.cert", env!("CARGO_MANIFEST_DIR"))
-}
 
 /// The lines of an elaborated certificate, word by word.
 #[derive(Clone)]
@@ -354,6 +351,27 @@ fn a_dropped_triangle_or_tree_is_rejected() {
         cell.replace("6 1 5 4 6 2 3", cycle, 3).assert_rejected("its cycle is no silhouette");
     }
     cell.set("pose", 10, "1 2 -50").assert_rejected("not one of those in question");
+}
+
+#[test]
+#[ignore = "needs rupert-verify"]
+fn a_gap_in_the_cover_of_a_cell_or_of_a_patch_is_rejected() {
+    let cell = Elaborated::of(&fixture("v3-silhouette"));
+    cell.replace("within 0 25", "within 0 0", 1).assert_rejected("do not cover its views");
+    // The first wall is now one that bounds nothing.
+    cell.set("exclusion", 12, "1").assert_rejected("do not cover its views");
+    for claim in ["exactly 1", "exactly 11/10", "at-least 11/10", "at-most 1"] {
+        let (kind, number) = claim.split_once(' ').unwrap();
+        cell.set("claim", 1, kind).set("claim", 10, number).assert_rejected("reaches it");
+    }
+
+    let folder = Folder::new();
+    folder.json("decide rhombicosidodecahedron --certificate @proof", 0);
+    let proof = Elaborated::of(&folder.path("proof"));
+    let pieces = &proof.0[proof.find("patch", 0)];
+    let target = 1 + pieces.iter().position(|word| word == "within").unwrap();
+    let other = if pieces[target] == "0" { "1" } else { "0" };
+    proof.set("patch", target, other).assert_rejected("parts do not cover");
 }
 
 #[test]

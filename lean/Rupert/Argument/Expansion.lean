@@ -96,11 +96,6 @@ variable [Model]
 noncomputable def Tetrahedron.value (T : Tetrahedron α) : Tetrahedron K :=
   ⟨T.q₀.value, T.q₁.value, T.q₂.value, T.q₃.value⟩
 
-@[simp] theorem Tetrahedron.value_at (T : Tetrahedron α) (b : Quaternion α) :
-    (T.at b).value = T.value.at b.value := by
-  simp only [Tetrahedron.at, Quaternion.value_add, Quaternion.value_smul]
-  rfl
-
 @[simp] theorem Tetrahedron.value_ofNumber (T : Tetrahedron Number) :
     (T.map ofNumber : Tetrahedron α).value = T.value := by
   simp [Tetrahedron.value, map]

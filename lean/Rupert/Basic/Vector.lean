@@ -118,13 +118,6 @@ theorem Vec.square_lt {a b : Vec K} (h : a.dot a < a.dot b) : a.dot a < b.dot b 
     le_of_same (a - b).square_nonneg (by identity)
   grind
 
-theorem Vec.exists_perpendicular (u : Vec K) : ∃ n : Vec K, 0 < n.dot n ∧ n.dot u = 0 := by
-  rcases Vec.zero_or_pos ⟨u.y, -u.x, 0⟩ with zero | positive
-  · refine ⟨⟨1, 0, 0⟩, by coordinates; grind, ?_⟩
-    coordinates at zero ⊢
-    grind
-  · exact ⟨_, positive, by identity⟩
-
 theorem Matrix.mul_apply (M N : Matrix K) (p : Vec K) : (M * N).apply p = M.apply (N.apply p) := by
   identity
 

@@ -167,7 +167,6 @@ theorem Matrix.value_rows : M.value = ⟨M.x.value, M.y.value, M.z.value⟩ := r
 @[simp] theorem Quaternion.value_add : (p + q).value = p.value + q.value := by_entries
 @[simp] theorem Quaternion.value_smul : (c • q).value = ⟦c⟧ • q.value := by_entries
 @[simp] theorem Quaternion.value_dot : ⟦p.dot q⟧ = p.value.dot q.value := by_entries
-@[simp] theorem Quaternion.value_imaginary : q.imaginary.value = q.value.imaginary := by_entries
 @[simp] theorem Quaternion.value_ofNumber (q : Quaternion Number) :
     (q.map ofNumber : Quaternion α).value = q.value := by_entries
 end

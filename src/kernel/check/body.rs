@@ -47,7 +47,7 @@ pub struct Body {
 }
 
 impl Body {
-    pub(super) fn new(points: &[Vec3], permutations: &[Vec<usize>]) -> Checked<Self> {
+    pub fn new(points: &[Vec3], permutations: &[Vec<usize>]) -> Checked<Self> {
         let vertices = centred(points)?;
         let symmetries = symmetries(&vertices, permutations)?;
         let inversion = identity().each_ref().map(neg);
@@ -81,7 +81,7 @@ pub(super) fn spans_space(points: &[Vec3]) -> bool {
 }
 
 /// The indices of three independent vertices.
-fn frame(vertices: &[Vec3]) -> Option<[usize; 3]> {
+pub fn frame(vertices: &[Vec3]) -> Option<[usize; 3]> {
     let is_vector = |v: &Vec3| !v.iter().all(Real::is_zero);
     let a = vertices.iter().position(is_vector)?;
     let b = vertices.iter().position(|v| is_vector(&cross(&vertices[a], v)))?;

@@ -77,21 +77,29 @@ impl Patch {
         if self.pieces.is_empty() {
             return Ok(Vec::new());
         }
-        let (mut pending, mut pieces) = (vec![Cone::new(self.triangle.to_vec())], Vec::new());
-        for piece in &self.pieces {
-            let cone = pending.pop().ok_or(Rejection::FalsePieces)?;
-            match piece {
-                Piece::Cut(vertices) => {
-                    pending.extend(cone.cut(body, *vertices)?.into_iter().rev())
-                }
-                Piece::Cycle(cycle) => {
-                    let (edges, _) = supporting(body, cycle, &cone)?;
-                    pieces.push((cone.corners, edges));
-                }
-            }
-        }
-        require(pending.is_empty(), Rejection::FalsePieces).map(|()| pieces)
+        cut_into_pieces(body, &self.triangle, &self.pieces, |cycle, cone| {
+            let (edges, _) = supporting(body, cycle, &cone)?;
+            Ok((cone.corners, edges))
+        })
     }
+}
+
+/// Follows a tree of cuts, and gives what `leaf` makes of each polygon and its cycle.
+pub fn cut_into_pieces<T>(
+    body: &Body,
+    triangle: &Triangle,
+    nodes: &[Piece],
+    leaf: impl Fn(&[usize], Cone) -> Checked<T>,
+) -> Checked<Vec<T>> {
+    let (mut pending, mut pieces) = (vec![Cone::new(triangle.to_vec())], Vec::new());
+    for node in nodes {
+        let cone = pending.pop().ok_or(Rejection::FalsePieces)?;
+        match node {
+            Piece::Cut(vertices) => pending.extend(cone.cut(body, *vertices)?.into_iter().rev()),
+            Piece::Cycle(cycle) => pieces.push(leaf(cycle, cone)?),
+        }
+    }
+    require(pending.is_empty(), Rejection::FalsePieces).map(|()| pieces)
 }
 
 /// The sum of the counts, or the first rejection in their order.
